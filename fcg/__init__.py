@@ -1,0 +1,12 @@
+"""Fatigue crack growth mechanics, free of Django.
+
+The names below are the public interface. Submodules may change between releases.
+"""
+
+from fcg.case import Case
+from fcg.errors import CaseError
+from fcg.prediction import predict
+from fcg.result import Result
+from fcg.version import __version__
+
+__all__ = ["Case", "CaseError", "Result", "__version__", "predict"]

@@ -1,0 +1,25 @@
+"""Everything that weakens an answer, gravest first."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fcg.case import Case
+from fcg.cautions import law, overloads, stop
+from fcg.growth.run import Outcome
+from fcg.result import Caution
+from fcg.setting import Setting
+
+
+def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) -> Iterator[Caution]:
+    cracks = np.geomspace(case.initial_crack, outcome.crack, 100)
+    yield from law.plausibility(setting)
+    yield from stop.ending(case, outcome)
+    if case.spectrum.caveat:
+        yield Caution(code="history_caveat", message=case.spectrum.caveat)
+    yield from law.coverage(setting, cracks)
+    yield from case.law.cautions(case.material, case.specimen, setting.loads.highest_peak, cracks)
+    yield from stop.criteria(case, setting, outcome)
+    yield from case.specimen.cautions(outcome.crack)
+    yield from case.interaction.cautions(setting)
+    yield from overloads.review(setting, outcome, baseline)

@@ -1,0 +1,56 @@
+"""Warnings about overloads and the delay reported for them."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fcg.growth.run import REPORTED_REPEATS, Outcome
+from fcg.result import Caution
+from fcg.setting import Setting
+
+
+def review(setting: Setting, outcome: Outcome, baseline: Outcome) -> Iterator[Caution]:
+    loads, applications = setting.loads, outcome.applications
+    applied = {id(each.spike) for each in applications}
+    missed = [
+        str(number)
+        for number, spike in enumerate(loads.spikes, start=1)
+        if id(spike) not in applied and (spike.stated.every or math.inf) >= outcome.position
+    ]
+    if missed:
+        listed = ", ".join(missed[:10]) + (", …" if len(missed) > 10 else "")
+        yield Caution(
+            code="overload_not_applied",
+            message=f"The run stopped before overload {listed} was due.",
+        )
+    if any(spike.stated.angle > 0 for spike in loads.spikes):
+        yield Caution(
+            code="mode_one_only",
+            message="Only the opening (mode I) part of an angled overload grows and retards the "
+            "crack. Failure is judged on its equivalent K.",
+        )
+    if any(math.inf > spike.underload > loads.valleys.min() for spike in loads.spikes):
+        yield Caution(
+            code="underload_above_valley",
+            message="An underload is above a valley of the spectrum. Where the next valley is "
+            "lower, the overload falls to that valley instead.",
+        )
+    if any(later.crack < earlier.end for earlier, later in pairwise(applications)):
+        yield Caution(
+            code="overloads_overlap",
+            message="An overload falls inside the length that an earlier one affects. Their "
+            "delays then include each other's, and do not add up to the total.",
+        )
+    if outcome.overload_count > len(applications):
+        yield Caution(
+            code="overloads_not_all_listed",
+            message=f"{outcome.overload_count:,} overloads were applied. Of the repeated ones, "
+            f"the first {REPORTED_REPEATS} are listed.",
+        )
+    if outcome.stop_reason != baseline.stop_reason:
+        ours, theirs = (run.stop_reason.replace("_", " ") for run in (outcome, baseline))
+        yield Caution(
+            code="baseline_stops_differently",
+            message=f"This run ends by {ours} at {outcome.crack:.4g} mm and its baseline by "
+            f"{theirs} at {baseline.crack:.4g} mm, so they differ by more than a delay.",
+        )

@@ -1,0 +1,86 @@
+"""What every cracked body provides. Loads are gross stresses: force over `section_area`."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from fcg.compiled import Floats
+from fcg.result import Caution
+from fcg.schema import Kind
+from fcg.units import MM_PER_M
+
+_ROUNDING = 1e-9
+
+
+class Geometry(Kind):
+    crack_label: ClassVar[str] = "crack length a"
+    crack_help: ClassVar[str]
+    pin_loaded: ClassVar[bool] = False
+    """True if a gross stress has no meaning for it, so that a spectrum must give forces."""
+    centre_crack: ClassVar[bool] = False
+
+    if TYPE_CHECKING:
+
+        @property
+        def thickness(self) -> float | None: ...
+
+    @property
+    @abstractmethod
+    def span(self) -> float:
+        """The crack length at which no ligament is left."""
+
+    @property
+    @abstractmethod
+    def crack_range(self) -> tuple[float, float]:
+        """The crack lengths for which the K solution holds."""
+
+    @abstractmethod
+    def factor(self, crack: Floats) -> Floats:
+        """Y in K = Y σ √(πa)."""
+
+    @abstractmethod
+    def limit_ratio(self, crack: Floats) -> Floats:
+        """The gross stress at plastic collapse, over the flow stress."""
+
+    @property
+    def section_area(self) -> float | None:
+        """The uncracked section in mm², if the body has one."""
+        return None if self.thickness is None else self.span * self.thickness
+
+    @property
+    def size_text(self) -> str:
+        """The dimension that bounds the crack, for messages."""
+        return f"width {self.span:g} mm"
+
+    def unit_k(self, crack: Floats | float) -> Floats:
+        """K for a gross stress of 1 MPa."""
+        cracks = np.asarray(crack, dtype=np.float64)
+        return self.factor(cracks) * np.sqrt(math.pi * cracks / MM_PER_M)
+
+    def yielding_excess(self, crack: Floats, stress: float, yield_strength: float) -> Floats:
+        """Positive where the ligament is under (4/π)(K/σ_ys)², ASTM E647's size requirement."""
+        needed = 4 / math.pi * MM_PER_M * (stress * self.unit_k(crack) / yield_strength) ** 2
+        return needed - (self.span - crack)
+
+    def covers(self, crack: float) -> bool:
+        """Whether a crack can start growing at this length."""
+        shortest, longest = self.crack_range
+        return shortest * (1 - _ROUNDING) <= crack < longest * (1 - _ROUNDING)
+
+    def cautions(self, final_crack: float) -> Iterable[Caution]:
+        return ()
+
+
+def eccentric_limit_ratio(crack: Floats, width: float, offset: float) -> Floats:
+    """The limit ratio of a ligament pulled along a line `offset` behind the crack's origin.
+
+    A fully plastic rectangle in tension and bending carries η b B σ, with η = √(1 + s²) − s and s
+    the eccentricity over half the ligament b. The factor 1.072 is the usual plane-stress notch
+    constraint; the result never exceeds yield of the net section.
+    """
+    ligament = width - crack
+    slope = (offset + crack + ligament / 2) / (ligament / 2)
+    return np.minimum(1.072 / (np.hypot(1, slope) + slope), 1) * ligament / width

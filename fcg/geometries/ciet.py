@@ -1,0 +1,67 @@
+from typing import Literal
+
+import numpy as np
+
+from fcg.compiled import Floats
+from fcg.geometries.base import Geometry, eccentric_limit_ratio
+from fcg.schema import Length, Problems
+
+# Table 2: c1 to c5 of f = c1 x^c2 + c3 x^c4 + c5, by d/D.
+_COEFFICIENTS = {
+    0.2: (519.8693, 15.5416, 62.2053, 3.1644, 5.4997),
+    0.3: (592.2529, 15.4641, 70.3016, 3.1160, 6.3430),
+    0.4: (81.2623, 3.0721, 689.9915, 15.3975, 7.4698),
+    0.5: (827.0858, 15.3401, 96.8041, 3.0332, 9.0479),
+    0.6: (120.3243, 2.9995, 1032.8602, 15.2898, 11.4109),
+}
+
+
+class Ciet(Geometry):
+    """A small C-shaped ring, notched on the inside and pulled through pins: K = P f(a/W)/(B √W)
+    with W = (D − d)/2, for a/W from 0.2 to 0.8 and d/D from 0.2 to 0.6."""
+
+    title = "C-shaped inside edge-notched tension, CIET"
+    reference = "Bao, Cai and Dan (2015), Eqs. 8–9 and Table 2"
+    crack_help = "From the inner surface to the tip."
+    pin_loaded = True
+
+    kind: Literal["ciet"] = "ciet"
+    inner_diameter: Length
+    outer_diameter: Length
+    thickness: Length
+
+    @property
+    def span(self) -> float:
+        return (self.outer_diameter - self.inner_diameter) / 2
+
+    @property
+    def crack_range(self) -> tuple[float, float]:
+        return 0.2 * self.span, 0.8 * self.span
+
+    @property
+    def size_text(self) -> str:
+        return f"ring width {self.span:g} mm"
+
+    def factor(self, crack: Floats) -> Floats:
+        # f itself is interpolated, since the coefficients' two terms swap places between columns.
+        # It is linear in the lever arm of the load, d/(2W) = d/(D − d), and not in d/D.
+        x = crack / self.span
+        arms = [ratio / (1 - ratio) for ratio in _COEFFICIENTS]
+        arm = self.inner_diameter / (2 * self.span)
+        f = np.zeros_like(x)
+        for share, (c1, c2, c3, c4, c5) in zip(np.eye(5), _COEFFICIENTS.values(), strict=True):
+            f = f + np.interp(arm, arms, share) * (c1 * x**c2 + c3 * x**c4 + c5)
+        return f / np.sqrt(np.pi * x)
+
+    def limit_ratio(self, crack: Floats) -> Floats:
+        # Inferred: the load line passes through the centre of the ring.
+        return eccentric_limit_ratio(crack, self.span, offset=self.inner_diameter / 2)
+
+    def problems(self) -> Problems:
+        ratio = self.inner_diameter / self.outer_diameter
+        if not min(_COEFFICIENTS) <= round(ratio, 9) <= max(_COEFFICIENTS):
+            yield (
+                "inner_diameter",
+                f"Inner diameter {self.inner_diameter:g} mm is {ratio:.3g} of the outer diameter "
+                f"({self.outer_diameter:g} mm). The K solution covers 0.2 to 0.6.",
+            )

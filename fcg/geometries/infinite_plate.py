@@ -1,0 +1,44 @@
+import math
+from typing import Literal
+
+import numpy as np
+
+from fcg.compiled import Floats
+from fcg.geometries.base import Geometry
+from fcg.schema import Length
+
+
+class InfinitePlate(Geometry):
+    """A centre crack in a plate so wide that its edges do not matter: K = σ √(πa)."""
+
+    title = "Infinite plate"
+    reference = "Exact elastic solution"
+    crack_label = "half-length a"
+    crack_help = "Half the distance from tip to tip."
+    centre_crack = True
+
+    kind: Literal["infinite_plate"] = "infinite_plate"
+    thickness: Length | None = None
+    """Needed only where the constraint at the crack tip matters."""
+
+    @property
+    def span(self) -> float:
+        return math.inf
+
+    @property
+    def crack_range(self) -> tuple[float, float]:
+        return 0.0, 1e6
+
+    @property
+    def section_area(self) -> None:
+        return None
+
+    def factor(self, crack: Floats) -> Floats:
+        return np.ones_like(crack)
+
+    def limit_ratio(self, crack: Floats) -> Floats:
+        return np.ones_like(crack)
+
+    def yielding_excess(self, crack: Floats, stress: float, yield_strength: float) -> Floats:
+        # The M(T) rule, as the width tends to infinity.
+        return np.full_like(crack, 1.25 * stress - yield_strength)

@@ -1,0 +1,57 @@
+from collections.abc import Iterable
+from typing import Literal
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from fcg.compiled import Floats
+from fcg.geometries.base import Geometry, eccentric_limit_ratio
+from fcg.result import Caution
+from fcg.schema import Length
+
+_POLYNOMIAL_ACCURATE_TO = 0.6
+
+
+class SingleEdgeTension(Geometry):
+    """An edge crack in a strip under uniform tension, with its ends free to rotate."""
+
+    title = "Single edge crack"
+    reference = (
+        "Tada's formula; or Brown and Srawley's, as given by Mohanty, Verma and Ray (2009), Eq. 26"
+    )
+    crack_help = "From the edge to the tip."
+
+    kind: Literal["single_edge_tension"] = "single_edge_tension"
+    width: Length
+    thickness: Length
+    solution: Literal["tada", "brown_srawley"] = "tada"
+    """Tada's holds to a/W = 0.95. Brown and Srawley's holds to 0.6, and runs to 0.65 with a
+    warning."""
+
+    @property
+    def span(self) -> float:
+        return self.width
+
+    @property
+    def crack_range(self) -> tuple[float, float]:
+        return 0.0, (0.95 if self.solution == "tada" else 0.65) * self.width
+
+    def factor(self, crack: Floats) -> Floats:
+        x = crack / self.width
+        if self.solution == "brown_srawley":
+            return polyval(x, (1.12, -0.231, 10.55, -21.72, 30.39))
+        angle = np.pi * x / 2
+        bracket = 0.752 + 2.02 * x + 0.37 * (1 - np.sin(angle)) ** 3
+        return np.sqrt(np.tan(angle) / angle) * bracket / np.cos(angle)
+
+    def limit_ratio(self, crack: Floats) -> Floats:
+        return eccentric_limit_ratio(crack, self.width, offset=-self.width / 2)
+
+    def cautions(self, final_crack: float) -> Iterable[Caution]:
+        reached = final_crack / self.width
+        if self.solution == "brown_srawley" and reached > _POLYNOMIAL_ACCURATE_TO + 1e-9:
+            yield Caution(
+                code="solution_extrapolated",
+                message=f"The crack reaches a/W = {reached:.3f}, but Brown and Srawley's solution "
+                f"is accurate only to {_POLYNOMIAL_ACCURATE_TO}. Tada's covers longer cracks.",
+            )

@@ -1,0 +1,222 @@
+"""The compiled loop that takes a crack through the spectrum, in order.
+
+A cycle grows the crack by the rate at the length it finds. A run of equal cycles is crossed in
+Runge-Kutta strides that reproduce that sum, and its last cycle is always applied singly.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from fcg.compiled import Floats, Integers, hot_kernel, inlined
+from fcg.growth.mechanics import NEVER, Mechanics
+from fcg.growth.table import LIMIT_STRESS, UNIT_K, find_cell, look_up
+from fcg.interaction.base import call_model
+
+STATE = np.dtype(
+    [
+        ("crack", "f8"),
+        ("cycles", "i8"),  # Completed, overloads included.
+        ("position", "i8"),  # Cycles of the spectrum alone.
+        ("spike", "i8"),  # The overload to apply next, or -1.
+        ("grown", "f8"),  # Summed apart from the crack, in which tiny growth would be rounded off.
+        ("last_rate", "f8"),
+        ("last_stress", "f8"),  # The stress that failure was last judged on, and survived.
+        ("last_growing_cycle", "i8"),
+        ("load_changes", "i8"),
+        ("pass_start", "i8"),  # These three give the mean rate of the latest whole pass.
+        ("pass_growth", "f8"),
+        ("pass_rate", "f8"),
+        ("next_point", "f8"),  # Record a point at this crack, and again at `spacing` times it.
+        ("spacing", "f8"),
+        ("points", "i8"),
+    ],
+    align=True,
+)
+POINT_COLUMNS = ("cycles", "crack", "peak", "valley", "rate", "pass_rate")
+
+AT_POSITION, AT_CYCLE, AT_CRACK, FRACTURE, COLLAPSE, PAUSED = range(6)
+
+ARRIVED = 1 - 1e-13
+"""A crack this close to its target has reached it. Any closer, growth could be lost to rounding."""
+
+_STEPS_PER_CALL = 1_000_000  # Tens of milliseconds, so that callers can report and cancel.
+_SHORTEST_STRIDE = 8
+_RATE_CHANGE = 0.02  # Per stride. The error of a stride is then about 1e-9 of its growth.
+_HIGHEST_RATE = 1e6  # Beyond any specimen; it keeps results finite.
+
+
+@inlined
+def _failure(m: Mechanics, cell: int, crack: float, stress: float, unit_k: float) -> int:
+    if stress * unit_k >= m.fracture_k:
+        return FRACTURE
+    if m.collapses and stress >= look_up(m.edges, m.cubics, LIMIT_STRESS, cell, crack):
+        return COLLAPSE
+    return 0
+
+
+@inlined
+def _growth(
+    m: Mechanics, memory: Floats, k_max: float, k_min: float, crack: float, applied: bool
+) -> float:
+    if k_max <= max(k_min, 0.0):
+        return 0.0
+    rate = call_model(m.model, memory, m.law, m.constants, k_max, k_min, crack, applied)
+    return _HIGHEST_RATE if rate > _HIGHEST_RATE else rate
+
+
+@hot_kernel
+def rate_at(m: Mechanics, memory: Floats, segment: int, crack: float, applied: bool) -> float:
+    """The growth of one of a segment's cycles at `crack`, whether or not the part survives it."""
+    unit_k = look_up(m.edges, m.cubics, UNIT_K, find_cell(m.edges, 0, crack), crack)
+    return _growth(
+        m, memory, m.peaks[segment] * unit_k, m.valleys[segment] * unit_k, crack, applied
+    )
+
+
+@inlined
+def _trial(m: Mechanics, memory: Floats, segment: int, cell: int, crack: float) -> float:
+    """What one of a segment's cycles would grow at `crack`; infinite if the part would fail."""
+    cell = find_cell(m.edges, cell, crack)
+    unit_k = look_up(m.edges, m.cubics, UNIT_K, cell, crack)
+    if _failure(m, cell, crack, m.peaks[segment], unit_k):
+        return math.inf
+    return _growth(m, memory, m.peaks[segment] * unit_k, m.valleys[segment] * unit_k, crack, False)
+
+
+@hot_kernel
+def _stride(
+    m: Mechanics, memory: Floats, segment: int, cell: int, crack: float, rate: float, most: float
+) -> tuple[int, float]:
+    """As many of up to `most` equal cycles as can be crossed accurately, and their growth."""
+    while most >= _SHORTEST_STRIDE:
+        count = float(math.floor(most))
+        last = _trial(m, memory, segment, cell, crack + count * rate)
+        change = abs(last / rate - 1)
+        if change <= 1e-5:
+            return int(count), count * rate + (count - 1) * (last - rate) / 2
+        if not change <= _RATE_CHANGE:
+            most = count * max(0.1, 0.8 * _RATE_CHANGE / change)
+            continue
+        second = _trial(m, memory, segment, cell, crack + count * rate / 2)
+        if abs(rate - 2 * second + last) > _RATE_CHANGE**2 * rate:  # A kink lies inside.
+            most = count / 2
+            continue
+        third = _trial(m, memory, segment, cell, crack + count * second / 2)
+        last = _trial(m, memory, segment, cell, crack + count * third)
+        if not abs(last / rate - 1) <= 2 * _RATE_CHANGE:
+            most = count / 2
+            continue
+        # The last term turns the integral into the sum over cycles (Euler-Maclaurin).
+        return int(count), count * (rate + 2 * (second + third) + last) / 6 - (last - rate) / 2
+    return 1, rate
+
+
+@inlined
+def _earliest(due: Integers) -> int:
+    first = 0
+    for index in range(1, len(due)):
+        if due[index] < due[first]:
+            first = index
+    return first
+
+
+@inlined
+def _end_pass(s: Any) -> None:
+    if s.pass_start >= 0:
+        if math.isnan(s.pass_rate) and s.next_point < math.inf:
+            s.next_point = s.crack  # The points before this one had no mean to show.
+        s.pass_rate = s.pass_growth / (s.cycles - s.pass_start)
+    s.pass_start, s.pass_growth = s.cycles, 0.0
+
+
+@hot_kernel
+def advance(
+    m: Mechanics,
+    state: Any,
+    memory: Floats,
+    due: Integers,
+    points: Floats,
+    segment: int,
+    until_position: int,
+    until_cycle: int,
+    until_crack: float,
+) -> int:
+    """Apply cycles until a limit or a failure, or pause after a bounded amount of work.
+
+    `due` holds the position of each repeated overload's next application. One that is due at
+    `until_position` is left to the next call.
+    """
+    s = state[0]
+    segment_end = s.position - s.position % m.ends[-1] + m.ends[segment]
+    next_due = due[_earliest(due)] if len(due) else NEVER
+    cell = 0
+    for _ in range(_STEPS_PER_CALL):
+        crack = s.crack
+        if crack >= until_crack * ARRIVED:
+            return AT_CRACK
+        if s.cycles >= until_cycle:
+            return AT_CYCLE
+        if s.position >= until_position:
+            return AT_POSITION
+        if s.spike < 0 and s.position >= next_due:
+            s.spike = _earliest(due)
+            due[s.spike] += m.every[s.spike]
+            next_due = due[_earliest(due)]
+            s.load_changes += 2
+            if s.spike == 0 and len(m.ends) == 1:
+                _end_pass(s)
+
+        spike = s.spike
+        peak = stress = m.peaks[segment]
+        valley = m.valleys[segment]
+        if spike >= 0:
+            peak, stress = m.spikes[spike, 0], m.spikes[spike, 1]
+            valley = min(valley, m.spikes[spike, 2])
+        cell = find_cell(m.edges, cell, crack)
+        unit_k = look_up(m.edges, m.cubics, UNIT_K, cell, crack)
+        failure = _failure(m, cell, crack, stress, unit_k)
+        if failure:
+            return failure
+        rate = _growth(m, memory, peak * unit_k, valley * unit_k, crack, True)
+        if not rate >= 0:
+            raise FloatingPointError("The growth law gave a rate that is negative or not a number.")
+
+        count, growth = 1, rate
+        if spike < 0:
+            if crack >= s.next_point:
+                row = points[s.points]
+                row[0], row[1], row[2], row[3] = s.cycles, crack, peak, valley
+                row[4], row[5] = rate, s.pass_rate
+                s.points += 1
+                s.next_point = crack * s.spacing
+            left = min(segment_end, next_due, until_position) - s.position
+            left = min(left, until_cycle - s.cycles)
+            if rate == 0:
+                count = left
+            elif left > _SHORTEST_STRIDE:
+                room = min(0.95 * (until_crack - crack), s.next_point - crack + rate, 0.1 * crack)
+                most = min(left - 1.0, room / rate)
+                count, growth = _stride(m, memory, segment, cell, crack, rate, most)
+            s.position += count
+
+        s.spike = -1
+        s.cycles += count
+        s.crack += growth
+        s.grown += growth
+        s.pass_growth += growth
+        s.last_rate, s.last_stress = rate, stress
+        if rate > 0:
+            s.last_growing_cycle = s.cycles
+        if s.position == segment_end:
+            segment += 1
+            s.load_changes += 1
+            if segment == len(m.ends):
+                segment, segment_end = 0, s.position + m.ends[0]
+                _end_pass(s)
+            else:
+                segment_end += m.ends[segment] - m.ends[segment - 1]
+        if s.points == len(points):
+            break
+    return PAUSED

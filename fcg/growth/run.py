@@ -1,0 +1,210 @@
+"""One run from the initial crack to its stop: placing overloads and timing chosen lengths."""
+
+import heapq
+import math
+from collections import deque
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fcg.case import Case
+from fcg.compiled import Floats
+from fcg.growth import cycles
+from fcg.growth.leaps import cover
+from fcg.growth.mechanics import NEVER, assemble, ordered
+from fcg.growth.periods import find_periods
+from fcg.growth.stops import failure
+from fcg.growth.track import Limits, Track
+from fcg.interaction import Interaction
+from fcg.loading.sequence import Spike
+from fcg.result import StopReason
+from fcg.setting import Setting
+
+REPORTED_REPEATS = 50
+_POINTS = 400
+_POINTS_PER_OVERLOAD = 60
+_FINEST_SPACING = 1e-11
+
+
+@dataclass(frozen=True)
+class Application:
+    """One overload, where it fell, and the crack length at which its effect ends."""
+
+    spike: Spike
+    cycle: int
+    crack: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    stop_reason: StopReason
+    cycles: int
+    """At an arrest, the last cycle that grew the crack."""
+    crack: float
+    applications: list[Application]
+    overload_count: int
+    position: int
+    """How many of the spectrum's cycles were applied."""
+    crossings: dict[float, float]
+    """The cycle, with its fraction, at which the crack passed each length of interest."""
+    points: Floats
+    load_changes: int
+    pass_length: int
+
+    @property
+    def life(self) -> int | None:
+        return None if self.stop_reason == "arrest" else self.cycles
+
+
+class Run:
+    def __init__(
+        self,
+        case: Case,
+        setting: Setting,
+        interaction: Interaction,
+        progress: Callable[[float], None],
+        marks: Iterable[float] = (),
+    ) -> None:
+        """`marks` are crack lengths to time. `progress` is called often, and may raise."""
+        self.case, self.setting, self.interaction = case, setting, interaction
+        self.spikes = ordered(setting.loads)
+        mechanics = assemble(case, setting.loads, interaction)
+        self.periods = find_periods(mechanics)
+        self.marks = sorted(marks)
+        self.crossings: dict[float, float] = {}
+        self.applications: list[Application] = []
+        self.repeats_to_report = REPORTED_REPEATS
+        self.by_crack = self._waiting("at_crack")
+        self.by_cycle = self._waiting("at_cycle")
+
+        start, end = case.initial_crack, case.longest_crack
+        critical = failure(case, setting.loads.highest_peak, start, end)
+        expected = min(end, max(critical[0], 1.5 * start)) if critical else end
+        self.extent = max(math.log(expected / start), _FINEST_SPACING)
+        self.track = Track(
+            mechanics,
+            np.array(interaction.memory(setting), dtype=np.float64),
+            start,
+            lambda: progress(min(math.log(self.track.crack / start) / self.extent, 1.0)),
+        )
+
+    def _waiting(self, placement: str) -> deque[tuple[float, int]]:
+        places = (getattr(spike.stated, placement) for spike in self.spikes)
+        return deque(sorted((at, row) for row, at in enumerate(places) if at is not None))
+
+    def finish(self) -> Outcome:
+        track, case = self.track, self.case
+        while True:
+            outcome = self._next_stretch()
+            self._time_marks()
+            if outcome in (cycles.FRACTURE, cycles.COLLAPSE):
+                return self._stopped("fracture" if outcome == cycles.FRACTURE else "collapse")
+            if track.reached(case.longest_crack):
+                wanted = math.isclose(case.longest_crack, case.final_crack or 0)
+                return self._stopped("final_crack" if wanted else "geometry_limit")
+            if track.cycles >= case.cycle_limit:
+                return self._stopped("arrest" if self._arrested() else "cycle_limit")
+
+    def _next_stretch(self) -> int:
+        """Apply the overload that is due, or else the spectrum up to the next event."""
+        track = self.track
+        self._time_marks()
+        if self.by_crack and track.reached(self.by_crack[0][0]):
+            return self._apply(self.by_crack.popleft()[1], repeated=False)
+        if self.by_cycle and track.cycles >= self.by_cycle[0][0]:
+            return self._apply(self.by_cycle.popleft()[1], repeated=False)
+        reported = len(track.due) and self.repeats_to_report
+        position = int(track.due.min()) if reported else NEVER
+        if track.position >= position:
+            self.repeats_to_report -= 1
+            return self._apply(int(track.due.argmin()), repeated=True)
+
+        cracks = [self.case.longest_crack, *self.marks[:1]]
+        if self.by_crack:
+            cracks.append(self.by_crack[0][0])
+        cycle = min(self.case.cycle_limit, int(self.by_cycle[0][0]) if self.by_cycle else NEVER)
+        self._space_points()
+        return cover(track, Limits(position, cycle, min(cracks)), self.periods)
+
+    def _apply(self, row: int, repeated: bool) -> int:
+        track, spike = self.track, self.spikes[row]
+        self._record_here()
+        end = track.crack + self.interaction.affected_length(self.setting, spike, track.crack)
+        self.applications.append(Application(spike, track.cycles, track.crack, end))
+        heapq.heappush(self.marks, end)
+        if not repeated:
+            track.state["spike"] = row
+            track.state["pass_start"], track.state["pass_rate"] = -1, math.nan
+        return track.step(Limits(cycle=track.cycles + 1))
+
+    def _time_marks(self) -> None:
+        track = self.track
+        while self.marks and track.reached(self.marks[0]):
+            mark, rate = heapq.heappop(self.marks), float(track.state["last_rate"])
+            overshoot = min(max((track.crack - mark) / rate, 0), 1) if rate else 0
+            self.crossings[mark] = track.cycles - overshoot
+
+    def _space_points(self) -> None:
+        """Record at once, and closely for as long as an overload acts."""
+        track, step = self.track, self.extent / _POINTS
+        if self.applications and not track.reached(self.applications[-1].end):
+            latest = self.applications[-1]
+            step = min(step, math.log(latest.end / latest.crack) / _POINTS_PER_OVERLOAD)
+        track.state["spacing"] = math.exp(max(step, _FINEST_SPACING))
+        track.state["next_point"] = track.crack
+
+    def _record_here(self) -> None:
+        track = self.track
+        rate = cycles.rate_at(track.mechanics, track.memory, track.segment, track.crack, False)
+        track.record(track.cycles, track.crack, rate, track.state["pass_rate"])
+
+    def _pass_length(self) -> int:
+        m = self.track.mechanics
+        return int(m.ends[-1]) if len(m.ends) > 1 else int(m.every[0]) if len(m.every) else 1
+
+    def _arrested(self) -> bool:
+        """Whether no part of the loading, now or later, would grow the crack or fail the part."""
+        if self.by_cycle:
+            return False
+        probe = self.track.fork()
+        longest = max([self._pass_length(), *map(int, probe.mechanics.every)])
+        limits = Limits(position=probe.position + longest + 1, crack=self.case.longest_crack)
+        finished = cover(probe, limits, self.periods) == cycles.AT_POSITION
+        return finished and bool(probe.state["grown"] == 0)
+
+    def _stopped(self, reason: StopReason) -> Outcome:
+        track, state = self.track, self.track.state
+        crack = min(track.crack, self.case.longest_crack)
+        if state["last_rate"] > 0:
+            # The last cycle may have run the crack past the length that its own load breaks.
+            before = min(max(track.crack - state["last_rate"], self.case.initial_crack), crack)
+            crack, reason = failure(self.case, state["last_stress"], before, crack) or (
+                crack,
+                reason,
+            )
+        if reason == "final_crack":
+            crack = self.case.final_crack or crack
+        overload_count = track.cycles - track.position
+        if reason == "arrest":
+            # An arrested run idles on to the cycle limit. Report it up to its last event.
+            last = max(
+                [int(state["last_growing_cycle"]), *(a.cycle + 1 for a in self.applications)]
+            )
+            overload_count = max(overload_count * last // track.cycles, len(self.applications))
+            state["cycles"] = last
+        state["crack"] = crack
+        self._record_here()
+        return Outcome(
+            stop_reason=reason,
+            cycles=track.cycles,
+            crack=crack,
+            applications=self.applications,
+            overload_count=overload_count,
+            position=track.position,
+            crossings={at: cycle for at, cycle in self.crossings.items() if at <= crack},
+            points=np.vstack(track.points),
+            load_changes=int(state["load_changes"]),
+            pass_length=self._pass_length(),
+        )

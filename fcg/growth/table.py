@@ -1,0 +1,45 @@
+"""A specimen's K and limit load as piecewise cubics, so that no geometry needs compiling."""
+
+import math
+
+import numpy as np
+
+from fcg.compiled import Floats, inlined
+from fcg.geometries import Geometry
+
+# Cell width in ln(a/ligament). It keeps K within 1e-8 at both ends of the specimen.
+_CELL = 0.01
+_SAMPLES = np.linspace(0, 1, 4)
+_FIT = np.linalg.inv(np.vander(_SAMPLES, increasing=True)).T
+
+UNIT_K, LIMIT_STRESS = 0, 4
+
+
+def tabulate(
+    specimen: Geometry, flow_stress: float, shortest: float, longest: float
+) -> tuple[Floats, Floats]:
+    """The cells' edges, and for each cell the coefficients of both cubics in (a − left edge)."""
+    low, high = (math.log(a / (1 - a / specimen.span)) for a in (shortest, longest))
+    spaced = np.exp(np.linspace(low, high, math.ceil((high - low) / _CELL) + 2))
+    edges = spaced / (1 + spaced / specimen.span)
+    widths = np.maximum(np.diff(edges), 1e-9 * shortest)[:, None]
+    cracks = edges[:-1, None] + widths * _SAMPLES
+    sampled = (specimen.unit_k(cracks), flow_stress * specimen.limit_ratio(cracks))
+    return edges, np.hstack([values @ _FIT / widths ** np.arange(4) for values in sampled])
+
+
+@inlined
+def find_cell(edges: Floats, cell: int, crack: float) -> int:
+    """The cell that holds `crack`, searching from a cell nearby."""
+    while crack >= edges[cell + 1] and cell < len(edges) - 2:
+        cell += 1
+    while crack < edges[cell] and cell > 0:
+        cell -= 1
+    return cell
+
+
+@inlined
+def look_up(edges: Floats, cubics: Floats, column: int, cell: int, crack: float) -> float:
+    x = crack - edges[cell]
+    upper = cubics[cell, column + 2] + x * cubics[cell, column + 3]
+    return cubics[cell, column] + x * (cubics[cell, column + 1] + x * upper)

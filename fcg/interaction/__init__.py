@@ -1,0 +1,6 @@
+"""Load-interaction models. A module here that defines an `Interaction` adds a kind."""
+
+from fcg.interaction.base import Interaction
+from fcg.schema import discover
+
+INTERACTIONS = discover(__name__, Interaction)

@@ -1,0 +1,63 @@
+import math
+from collections.abc import Iterable
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from fcg.compiled import Floats
+from fcg.interaction.base import growth_function
+from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, zone_share
+from fcg.laws.base import call_law
+from fcg.result import Caution
+from fcg.schema import Quantity
+from fcg.setting import Setting
+
+
+@growth_function
+def _willenborg(
+    memory: Floats,
+    law: int,
+    constants: Floats,
+    k_max: float,
+    k_min: float,
+    crack: float,
+    applied: bool,
+) -> float:
+    share = zone_share(memory, k_max, crack, applied)
+    if share < 1:
+        reduction = k_max * (1 / math.sqrt(share) - 1) / (memory[PARAMETER] - 1)
+        k_max -= reduction
+        k_min = min(k_min, max(k_min - reduction, 0.0))
+        if k_max <= max(k_min, 0.0):
+            return 0.0
+    return call_law(law, constants, k_max, k_min, crack)
+
+
+class Willenborg(YieldZoneModel):
+    """Inside an earlier, larger plastic zone a residual stress lowers K_max and K_min alike. Use
+    it with a law that responds to the stress ratio."""
+
+    title = "Generalised Willenborg"
+    reference = "Willenborg, Engle and Wood (1971), with Gallagher's shut-off ratio"
+    equation = _willenborg
+
+    kind: Literal["willenborg"] = "willenborg"
+    shutoff_ratio: Annotated[float, Field(gt=1, le=100), Quantity()] = Field(
+        default=3, title="Shut-off ratio"
+    )
+    """The overload ratio that arrests the crack. A higher value gives less delay."""
+
+    def memory(self, setting: Setting) -> list[float]:
+        return [*self.zone_memory(setting), self.shutoff_ratio]
+
+    def cautions(self, setting: Setting) -> Iterable[Caution]:
+        yield from super().cautions(setting)
+        loads = setting.loads
+        varies = loads.spikes or not loads.constant_amplitude
+        if varies and not setting.law.sees_stress_ratio and loads.valleys.max() > 0:
+            yield Caution(
+                code="retardation_needs_stress_ratio",
+                message="Willenborg's model retards by lowering the stress ratio, which the "
+                f"{setting.law.title} law ignores. It delays the crack only where it takes K_min "
+                "to 0, so the delay may be much too short.",
+            )

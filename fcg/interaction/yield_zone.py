@@ -1,0 +1,95 @@
+"""What Wheeler's and Willenborg's models share: the farthest plastic zone so far."""
+
+import math
+from collections.abc import Iterable
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from fcg.compiled import Floats, kernel
+from fcg.interaction.base import Interaction
+from fcg.loading.sequence import Spike
+from fcg.plasticity import constraint_factor, zone_size
+from fcg.result import Caution
+from fcg.roots import first_root
+from fcg.schema import Quantity
+from fcg.setting import Setting
+
+_PLANE_STRAIN = 6.0
+
+# Places in a model's memory. A thickness of 0 means that the divisor is fixed.
+_BOUNDARY, _DIVISOR, _YIELD, _FLOW, _THICKNESS, _POISSON, PARAMETER = range(7)
+
+
+@kernel
+def _own_divisor(memory: Floats, k_max: float) -> float:
+    """The divisor of the zone that a cycle makes: 2α, from 2 in plane stress to 6."""
+    if memory[_THICKNESS] == 0:
+        return memory[_DIVISOR]
+    return 2 * constraint_factor(k_max, memory[_FLOW], memory[_THICKNESS], memory[_POISSON])
+
+
+@kernel
+def zone_share(memory: Floats, k_max: float, crack: float, applied: bool) -> float:
+    """r/(b − a): this cycle's zone over the distance to the boundary, and 1 once it gets there.
+
+    Both zones are measured with the divisor of the cycle that set the boundary. Otherwise a
+    change in constraint alone would retard, and the shut-off ratio would lose its meaning.
+    """
+    zone, distance = zone_size(k_max, memory[_YIELD], memory[_DIVISOR]), memory[_BOUNDARY] - crack
+    if zone < distance:
+        return zone / distance
+    if applied:
+        divisor = _own_divisor(memory, k_max)
+        reach = crack + zone * memory[_DIVISOR] / divisor
+        if reach >= memory[_BOUNDARY]:
+            memory[_BOUNDARY], memory[_DIVISOR] = reach, divisor
+    return 1.0
+
+
+class YieldZoneModel(Interaction):
+    zone_divisor: Annotated[float, Field(ge=0.1, le=100), Quantity()] | None = None
+    """The plastic zone is (K_max/σ_ys)²/(divisor × π): 2 in plane stress, 6 in plane strain. If
+    empty, it follows from the thickness."""
+
+    def zone_memory(self, setting: Setting) -> list[float]:
+        material = setting.material
+        thickness = None if self.zone_divisor else setting.specimen.thickness
+        return [
+            *(-math.inf, self.zone_divisor or _PLANE_STRAIN),
+            *(
+                material.yield_strength,
+                material.flow_stress,
+                thickness or 0,
+                material.poisson_ratio,
+            ),
+        ]
+
+    def affected_length(self, setting: Setting, spike: Spike, crack: float) -> float:
+        """The growth until the zone of the spectrum's highest peak reaches the overload's."""
+        unit_k, strength = setting.specimen.unit_k, setting.material.yield_strength
+        k_max = spike.peak * float(unit_k(crack))
+        divisor = _own_divisor(np.array(self.zone_memory(setting)), k_max)
+        boundary = crack + zone_size(k_max, strength, divisor)
+        zone_per_k = zone_size(setting.loads.highest_peak, strength, divisor)
+        farthest = min(boundary, setting.specimen.crack_range[1])
+        end = first_root(lambda a: a + zone_per_k * unit_k(a) ** 2 - boundary, crack, farthest)
+        return (end or farthest) - crack
+
+    def cautions(self, setting: Setting) -> Iterable[Caution]:
+        loads = setting.loads
+        if loads.constant_amplitude and not loads.spikes:
+            return
+        if self.zone_divisor is None and setting.specimen.thickness is None:
+            yield Caution(
+                code="plane_strain_assumed",
+                message="With neither a thickness nor a zone divisor, the plastic zone is taken as "
+                "in plane strain, which gives the least delay.",
+            )
+        if any(math.isfinite(spike.underload) for spike in loads.spikes):
+            yield Caution(
+                code="underload_ignored",
+                message=f"The {self.title} model counts an underload's range, but not that it "
+                "weakens the retardation. The real delay is likely to be shorter.",
+            )

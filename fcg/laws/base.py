@@ -1,0 +1,126 @@
+"""What every growth law provides."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable, Iterable
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from fcg.compiled import REAL, REALS, Floats, Pointer, caller, kernel
+from fcg.geometries import Geometry
+from fcg.material import Material
+from fcg.result import Caution
+from fcg.schema import Kind, Name, Number, Problems, Quantity, Text
+from fcg.units import K_UNITS, RATE_UNITS, KUnit, RateUnit
+
+Basis = Literal["measured", "handbook", "derived", "estimate"]
+Threshold = Annotated[float, Field(ge=0, le=1e6), Quantity(unit_field="k_unit")]
+Toughness = Annotated[float, Field(gt=0, le=1e6), Quantity(unit_field="k_unit")]
+
+_SIGNATURE = REAL(REALS, REAL, REAL, REAL)
+call_law = caller(_SIGNATURE)
+
+
+def rate_function(function: Callable[[Floats, float, float, float], float]) -> Pointer:
+    """Mark `function(constants, k_max, k_min, crack)` as a law's one copy of its equation.
+
+    It is called only with k_max > 0 and k_max > k_min, and returns mm/cycle.
+    """
+    return Pointer(function, _SIGNATURE)
+
+
+class GrowthLaw(Kind):
+    equation: ClassVar[Pointer]
+    sees_stress_ratio: ClassVar[bool] = True
+    sees_compression: ClassVar[bool] = False
+    """If false, a negative K_min counts as 0, as in ASTM E647."""
+
+    rate_unit: RateUnit
+    """The unit of da/dN that the constants were fitted in."""
+    k_unit: KUnit = Field(title="K unit")
+    """The unit of K that the constants were fitted in. Thresholds and Kc are in it too."""
+    name: Name = ""
+    basis: Basis | None = None
+    """How the constants were obtained. An `estimate` gives a warning."""
+    source: Text = ""
+    delta_k_range: tuple[Threshold, Threshold] | None = Field(default=None, title="ΔK range")
+    """The lowest and highest ΔK of the data behind the law, in `k_unit`."""
+    stress_ratio_range: tuple[Number, Number] | None = None
+    """The lowest and highest R of that data."""
+
+    @abstractmethod
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        """What `equation` reads, in the package's units."""
+
+    @property
+    def k_scale(self) -> float:
+        return K_UNITS[self.k_unit]
+
+    @property
+    def critical_k(self) -> float:
+        """The K_max at which the law's rate becomes infinite."""
+        return math.inf
+
+    def range_of(self, peak: Floats, valley: Floats) -> Floats:
+        """The part of a cycle's range that this law calls ΔK."""
+        return np.maximum(peak - (valley if self.sees_compression else np.maximum(valley, 0)), 0)
+
+    def rates(
+        self,
+        material: Material,
+        specimen: Geometry,
+        k_max: ArrayLike,
+        k_min: ArrayLike,
+        crack: ArrayLike,
+    ) -> Floats:
+        """da/dN for cycles without load interaction."""
+        columns = np.column_stack(np.broadcast_arrays(k_max, k_min, crack)).astype(np.float64)
+        constants = np.array(self.constants(material, specimen), dtype=np.float64)
+        return _rates(self.equation.address, constants, columns)
+
+    def problems(self) -> Problems:
+        for field in ("delta_k_range", "stress_ratio_range"):
+            bounds = getattr(self, field)
+            if bounds and bounds[0] > bounds[1]:
+                yield field, f"The range {bounds[0]:g} to {bounds[1]:g} must start at its low end."
+
+    def conflicts(self, material: Material, specimen: Geometry) -> Problems:
+        """What the law needs from the rest of the case and does not get, by path in the case."""
+        return ()
+
+    def cautions(
+        self, material: Material, specimen: Geometry, stress: float, cracks: Floats
+    ) -> Iterable[Caution]:
+        """Warnings for a run across `cracks` whose highest peak is `stress`."""
+        return ()
+
+
+class PowerLaw(GrowthLaw):
+    """A law of the form C × (driving force)^m × …"""
+
+    C: Annotated[float, Field(ge=1e-60, le=1e12), Quantity()]
+    """Coefficient, in the two units stated."""
+    m: Annotated[float, Field(gt=0, le=20), Quantity()] = Field(title="m")
+    """Exponent."""
+
+    def coefficient(self, k_power: float) -> float:
+        """C in the package's units, for a rate that has the dimension of K to this power."""
+        return float(self.C * RATE_UNITS[self.rate_unit] / self.k_scale**k_power)
+
+
+def threshold_problems(threshold: float, critical: float) -> Problems:
+    if threshold >= critical:
+        yield "threshold", f"Threshold {threshold:g} must be below Kc ({critical:g})."
+
+
+@kernel
+def _rates(law: int, constants: Floats, cycles: Floats) -> Floats:
+    rates = np.zeros(len(cycles))
+    for row in range(len(cycles)):
+        k_max, k_min, crack = cycles[row, 0], cycles[row, 1], cycles[row, 2]
+        if k_max > max(k_min, 0.0):
+            rates[row] = call_law(law, constants, k_max, k_min, crack)
+    return rates

@@ -1,0 +1,35 @@
+from typing import Literal
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, rate_function
+from fcg.material import Material
+from fcg.schema import Problems
+from fcg.units import STRESS_UNITS
+
+
+@rate_function
+def _delta_j(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, compliance = constants[0], constants[1], constants[2]
+    return c * (compliance * (k_max**2 - max(k_min, 0.0) ** 2)) ** m
+
+
+class DeltaJ(PowerLaw):
+    """da/dN = C ΔJ^m, with the elastic ΔJ = (K_max² − K_min²)(1 − ν²)/E, which carries the stress
+    ratio. ΔJ is in MPa·m, MPa·mm or ksi·in, to match the K unit."""
+
+    title = "Cyclic J-integral (Shahani)"
+    reference = "Shahani and others, Eqs. 6 and 9"
+    equation = _delta_j
+
+    kind: Literal["delta_j"] = "delta_j"
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        assert material.youngs_modulus is not None
+        stress_unit = STRESS_UNITS["ksi" if self.k_unit.startswith("ksi") else "MPa"]
+        compliance = (1 - material.poisson_ratio**2) / (material.youngs_modulus / stress_unit)
+        return [self.coefficient(0), self.m, compliance / self.k_scale**2]
+
+    def conflicts(self, material: Material, specimen: Geometry) -> Problems:
+        if material.youngs_modulus is None:
+            yield "material.youngs_modulus", "Young's modulus is required by the ΔJ law."

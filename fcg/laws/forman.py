@@ -1,0 +1,45 @@
+import math
+from typing import Literal
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.material import Material
+from fcg.schema import Problems
+
+
+@rate_function
+def _forman(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, critical, threshold = constants[0], constants[1], constants[2], constants[3]
+    delta_k = k_max - max(k_min, 0.0)
+    if k_max >= critical:
+        return math.inf
+    if delta_k <= threshold:
+        return 0.0
+    return c * delta_k**m / (delta_k / k_max * (critical - k_max))  # ΔK/K_max is 1 − R.
+
+
+class Forman(PowerLaw):
+    """da/dN = C ΔK^m/((1 − R) Kc − ΔK): it covers the stress ratio and the rise near fracture."""
+
+    title = "Forman"
+    reference = "Forman, Kearney and Engle (1967), as given by Shahani and others, Table 1"
+    equation = _forman
+
+    kind: Literal["forman"] = "forman"
+    Kc: Toughness
+    """The K_max at which the rate becomes infinite. The run stops there."""
+    threshold: Threshold | None = None
+    """No growth at or below this ΔK, whatever the stress ratio."""
+
+    @property
+    def critical_k(self) -> float:
+        return self.Kc * self.k_scale
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        threshold = (self.threshold or 0) * self.k_scale
+        return [self.coefficient(self.m - 1), self.m, self.critical_k, threshold]
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        yield from threshold_problems(self.threshold or 0, self.Kc)

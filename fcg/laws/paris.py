@@ -1,0 +1,29 @@
+from typing import Literal
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, Threshold, rate_function
+from fcg.material import Material
+
+
+@rate_function
+def _paris(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, threshold = constants[0], constants[1], constants[2]
+    delta_k = k_max - max(k_min, 0.0)
+    return c * delta_k**m if delta_k > threshold else 0.0
+
+
+class Paris(PowerLaw):
+    """da/dN = C ΔK^m. It holds for the one stress ratio at which it was measured."""
+
+    title = "Paris"
+    reference = "Paris and Erdogan (1963), as given by Bao, Cai and Dan (2015), Eq. 1"
+    equation = _paris
+    sees_stress_ratio = False
+
+    kind: Literal["paris"] = "paris"
+    threshold: Threshold | None = None
+    """No growth at or below this ΔK."""
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        return [self.coefficient(self.m), self.m, (self.threshold or 0) * self.k_scale]

@@ -1,0 +1,1 @@
+"""Load spectra: as the case states them, and as the cycles that the integrator applies."""

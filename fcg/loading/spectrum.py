@@ -1,0 +1,173 @@
+"""A spectrum as the case states it."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field, ValidationInfo, field_validator
+
+from fcg import units
+from fcg.errors import CaseError, shown
+from fcg.schema import MOST_CYCLES, Count, Document, Length, Number, Problems, Quantity, Text
+from fcg.units import LoadUnit
+
+MOST_BLOCKS = 100_000
+MOST_OVERLOADS = 500
+MOST_REPEATED_OVERLOADS = 10
+MOST_SAMPLES = 10_000_000
+_LARGEST_VALUE = 1e12
+PLACEMENTS = ("at_crack", "at_cycle", "every")
+
+
+class Block(Document):
+    """A run of equal cycles."""
+
+    max: Number
+    """The peak, in the spectrum's unit."""
+    min: Number
+    """The valley, in the spectrum's unit."""
+    cycles: Count
+
+    def problems(self) -> Problems:
+        if self.min >= self.max:
+            yield "min", f"Min {self.min:g} must be below max {self.max:g}."
+
+
+class Overload(Document):
+    """One extra cycle, placed by exactly one of `at_crack`, `at_cycle` and `every`."""
+
+    at_crack: Length | None = None
+    """Apply it once, when the crack reaches this length."""
+    at_cycle: Annotated[int, Field(ge=0, le=MOST_CYCLES), Quantity(whole=True)] | None = None
+    """Apply it once, after this many cycles."""
+    every: Count | None = None
+    """Apply it after every so many cycles of the spectrum."""
+    ratio: Annotated[float, Field(ge=1, le=100), Quantity()]
+    """Its peak, over the spectrum's highest peak."""
+    underload: Number | None = None
+    """The load that it then falls to, in the spectrum's unit. If empty, the spectrum's valley."""
+    angle: Annotated[float, Field(ge=0, le=90), Quantity("degree")] = 0
+    """0 is pure opening and 90 pure shear. `ratio` applies to the equivalent K."""
+
+    def problems(self) -> Problems:
+        given = [name for name in PLACEMENTS if getattr(self, name) is not None]
+        if len(given) != 1:
+            yield (
+                given[1] if given else "at_crack",
+                "An overload needs exactly one of at_crack, at_cycle and every; "
+                f"this one has {' and '.join(given) or 'none'}.",
+            )
+
+
+class Spectrum(Document):
+    """Blocks or a load history, repeated until the run ends, and any overloads."""
+
+    unit: LoadUnit
+    """A gross stress or a force."""
+    blocks: Annotated[tuple[Block, ...], Field(max_length=MOST_BLOCKS)] = ()
+    """Applied in order."""
+    history: tuple[float, ...] = ()
+    """Load values in time order, in place of blocks. They are counted by rainflow."""
+    scale: Number = 1
+    """For a history: load = value × scale + offset."""
+    offset: Annotated[float, Field(ge=-1e12, le=1e12), Quantity(unit_field="unit")] = 0
+    """For a history, in the spectrum's unit."""
+    overloads: Annotated[tuple[Overload, ...], Field(max_length=MOST_OVERLOADS)] = ()
+    caveat: Text = ""
+    """A doubt about the history, noted when its file was read. Results repeat it as a warning."""
+
+    @property
+    def is_force(self) -> bool:
+        return self.unit in units.FORCE_UNITS
+
+    @property
+    def highest_peak(self) -> float:
+        if self.blocks:
+            return max(block.max for block in self.blocks)
+        return (max if self.scale > 0 else min)(self.history) * self.scale + self.offset
+
+    @field_validator("blocks", "overloads", mode="before")
+    @classmethod
+    def _convert_loads(cls, rows: Any, info: ValidationInfo) -> Any:
+        """Bring loads typed with a unit of their own into the spectrum's, which a row lacks."""
+        if not isinstance(rows, list | tuple) or "unit" not in info.data:
+            return rows
+        return [_converted(row, index, info.data["unit"]) for index, row in enumerate(rows)]
+
+    @field_validator("history", mode="before")
+    @classmethod
+    def _read_history(cls, values: Any) -> Any:
+        values = values.tolist() if isinstance(values, np.ndarray) else values
+        if not isinstance(values, list | tuple):
+            return values
+        if len(values) > MOST_SAMPLES:
+            raise CaseError({"case": f"History may have at most {MOST_SAMPLES:,} values."})
+        return [
+            value if type(value) is float and abs(value) <= _LARGEST_VALUE else _sample(value, row)
+            for row, value in enumerate(values)
+        ]
+
+    def problems(self) -> Problems:
+        if bool(self.blocks) == bool(self.history):
+            have = "both" if self.blocks else "neither"
+            yield "blocks", f"A spectrum needs either blocks or a history; this one has {have}."
+            return
+        yield from self._block_problems() if self.blocks else self._history_problems()
+        if self.overloads:
+            yield from self._overload_problems()
+
+    def _block_problems(self) -> Problems:
+        for name, neutral in (("scale", 1), ("offset", 0)):
+            if getattr(self, name) != neutral:
+                yield name, f"{name.capitalize()} applies only to a history, not to blocks."
+        if sum(block.cycles for block in self.blocks) > 100 * MOST_CYCLES:
+            yield "blocks", f"The blocks hold more than {100 * MOST_CYCLES:.0e} cycles in all."
+
+    def _history_problems(self) -> Problems:
+        low, high = min(self.history), max(self.history)
+        if low == high:
+            yield "history", f"The history holds no cycles: every value is {low:g}."
+        elif low * self.scale + self.offset == high * self.scale + self.offset:
+            yield "scale", f"With scale {self.scale:g} the history holds no cycles."
+
+    def _overload_problems(self) -> Problems:
+        peak = self.highest_peak
+        if peak <= 0:
+            yield (
+                "overloads",
+                f"Overloads are ratios of the highest peak, which must be above 0, not {peak:g}.",
+            )
+        if sum(overload.every is not None for overload in self.overloads) > MOST_REPEATED_OVERLOADS:
+            yield "overloads", f"At most {MOST_REPEATED_OVERLOADS} overloads may use “every”."
+        for index, overload in enumerate(self.overloads):
+            if overload.underload is not None and overload.underload >= peak > 0:
+                yield (
+                    f"overloads.{index}.underload",
+                    f"Underload {overload.underload:g} {self.unit} must be below the spectrum's "
+                    f"highest peak ({peak:g} {self.unit}).",
+                )
+
+
+def _converted(row: Any, index: int, unit: str) -> Any:
+    if not isinstance(row, Mapping):
+        return row
+    converted = dict(row)
+    for name in ("max", "min", "underload"):
+        if isinstance(row.get(name), str):
+            try:
+                converted[name] = units.to_number(row[name], unit)
+            except ValueError as error:
+                message = f"{name.capitalize()} {error}, not {shown(row[name])}."
+                raise CaseError({f"{index}.{name}": message}) from None
+    return converted
+
+
+def _sample(value: object, row: int) -> float:
+    try:
+        number = units.to_number(value, None)
+        if abs(number) > _LARGEST_VALUE:
+            raise ValueError(f"must be within ±{_LARGEST_VALUE:.0e}")
+    except ValueError as error:
+        message = f"Value {row + 1} of the history {error}, not {shown(value)}."
+        raise CaseError({str(row): message}) from None
+    return number

@@ -1,0 +1,67 @@
+"""From a case to its result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from fcg.case import Case
+from fcg.cautions import review
+from fcg.growth import curves, delays
+from fcg.growth.run import Run
+from fcg.interaction.none import NoInteraction
+from fcg.loading.sequence import Sequence
+from fcg.resolve import resolve
+from fcg.result import Result
+from fcg.setting import Setting
+from fcg.version import __version__
+
+
+def predict(
+    case: Case | Mapping[str, Any], *, progress: Callable[[float], None] | None = None
+) -> Result:
+    """Predict the life of a case. A document may name the stock materials and specimens.
+
+    `progress` is called at least twice a second with a fraction from 0 to 1; an exception that it
+    raises ends the run. Bad input raises `CaseError`.
+    """
+    if not isinstance(case, Case):
+        case = resolve(case)
+    report = progress or (lambda fraction: None)
+    loads = Sequence.of(case.spectrum, case.specimen.section_area)
+    setting = Setting(case.material, case.specimen, case.law, loads, case.initial_crack)
+
+    interacts = not (loads.constant_amplitude or isinstance(case.interaction, NoInteraction))
+    has_baseline = bool(loads.spikes) or interacts
+    share = 0.6 if has_baseline else 1.0
+    outcome = Run(case, setting, case.interaction, lambda done: report(share * done)).finish()
+    baseline = outcome
+    if has_baseline:
+        baseline = Run(
+            case,
+            replace(setting, loads=replace(loads, spikes=())),
+            case.interaction if loads.spikes else NoInteraction(),
+            lambda done: report(share + (1 - share) * done),
+            delays.marks(outcome),
+        ).finish()
+
+    delay = None if has_baseline else 0
+    if outcome.life is not None and baseline.life is not None:
+        delay = outcome.life - baseline.life
+    full = curves.trace(setting, outcome)
+    return Result(
+        engine_version=__version__,
+        life_cycles=outcome.life,
+        stop_reason=outcome.stop_reason,
+        final_crack=outcome.crack,
+        baseline_cycles=baseline.life,
+        baseline_stop_reason=baseline.stop_reason,
+        delay_cycles=delay,
+        overload_count=outcome.overload_count,
+        overloads=tuple(
+            delays.effect(each, outcome, baseline, full) for each in outcome.applications
+        ),
+        warnings=tuple(review(case, setting, outcome, baseline)),
+        curve=curves.thinned(full, outcome),
+        baseline_curve=curves.thinned(curves.trace(setting, baseline), baseline),
+        law_curve=curves.law_curve(setting, max(outcome.crack, baseline.crack)),
+    )

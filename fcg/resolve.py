@@ -1,0 +1,102 @@
+"""Replacing the names in a case document by what they stand for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fcg import stock
+from fcg.case import Case
+from fcg.errors import CaseError, refuse, shown
+
+Data = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class NamedMaterial:
+    properties: Data
+    laws: Mapping[str, Data]
+    """By slug. The first is the default."""
+
+
+class Library:
+    """What names can stand for. This one holds the stock; the web application adds its database.
+
+    A method raises LookupError with the sentence to show if it does not know the name.
+    """
+
+    def material(self, name: str) -> NamedMaterial:
+        records = stock.materials()
+        if name not in records:
+            raise LookupError(unknown("material", name, list(records)))
+        record = records[name]
+        properties = {**record["properties"], "name": record["name"], "sources": record["sources"]}
+        return NamedMaterial(properties, record["laws"])
+
+    def specimen(self, name: str) -> Data:
+        records = stock.specimens()
+        if name not in records:
+            raise LookupError(unknown("specimen", name, list(records)))
+        definition: Data = records[name]["definition"]
+        return definition
+
+    def spectrum(self, name: str) -> Data:
+        raise LookupError(f"There is no stored spectrum {shown(name)} here. Give an object.")
+
+
+def unknown(what: str, name: str, choices: list[str]) -> str:
+    return f"There is no {what} {shown(name)}. The choices are {', '.join(choices) or 'none'}."
+
+
+def resolve(document: object, library: Library | None = None) -> Case:
+    """The case that a document describes, or CaseError with every problem found."""
+    if not isinstance(document, Mapping):
+        return Case.parse(document)
+    library = library or Library()
+    resolved = {name: value for name, value in document.items() if not _omitted(name, value)}
+    problems: dict[str, str] = {}
+    material = None
+
+    for field in ("material", "specimen", "spectrum"):
+        if (name := _name(resolved.get(field))) is not None:
+            try:
+                resolved[field] = getattr(library, field)(name)
+            except LookupError as error:
+                problems[field] = str(error)
+    if isinstance(resolved.get("material"), NamedMaterial):
+        material = resolved["material"]
+        resolved["material"] = material.properties
+
+    name = _name(resolved.get("law"))
+    if name is not None or "law" not in resolved:
+        if material and (slug := name or next(iter(material.laws), "")) in material.laws:
+            resolved["law"] = material.laws[slug]
+        elif material and name:
+            problems["law"] = unknown("law of this material named", name, list(material.laws))
+        elif "material" not in problems:
+            problems["law"] = "Law is required as an object: this material has no stored law."
+    return _parsed(resolved, problems)
+
+
+def _omitted(field: object, value: object) -> bool:
+    return value is None and field in ("law", "interaction")
+
+
+def _name(value: object) -> str | None:
+    if isinstance(value, str):
+        return value.strip().lower()
+    is_id = isinstance(value, int) and not isinstance(value, bool)
+    return shown(value) if is_id else None
+
+
+def _parsed(resolved: Data, unresolved: dict[str, str]) -> Case:
+    try:
+        case = Case.parse(resolved)
+    except CaseError as error:
+        # A name that was not found is also no object, and a missing material has no law.
+        explained = set(unresolved)
+        if "material" in unresolved and not isinstance(resolved.get("law"), Mapping):
+            explained.add("law")
+        others = {path: said for path, said in error.problems.items() if path not in explained}
+        raise CaseError({**unresolved, **others}) from None
+    refuse(unresolved.items())
+    return case

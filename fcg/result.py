@@ -1,0 +1,92 @@
+"""What a prediction returns. Lengths are in mm, K in MPa√m and rates in mm/cycle."""
+
+from typing import Literal
+
+from fcg.schema import Document
+from fcg.version import FORMAT_VERSION
+
+StopReason = Literal[
+    "final_crack", "fracture", "collapse", "arrest", "geometry_limit", "cycle_limit"
+]
+
+STOP_EXPLANATIONS: dict[StopReason, str] = {
+    "final_crack": "The crack reached the final length.",
+    "fracture": "The part fractured: K reached the toughness.",
+    "collapse": "The ligament collapsed: the load reached its plastic limit.",
+    "arrest": "The crack stopped growing.",
+    "geometry_limit": "The crack reached the end of the K solution's range.",
+    "cycle_limit": "The cycle limit was reached.",
+}
+
+
+class Caution(Document):
+    """Something that weakens the answer."""
+
+    code: str
+    """A stable name, for programs."""
+    message: str
+
+
+class Curve(Document):
+    """At most 2,000 points along the run, closest together after overloads."""
+
+    cycles: tuple[float, ...]
+    crack: tuple[float, ...]
+    delta_k: tuple[float, ...]
+    """The applied range, before any load interaction."""
+    rate: tuple[float, ...]
+    averaged: bool
+    """True if the load changes too often to show each level. `rate` is then the mean growth per
+    cycle, and `delta_k` that of the spectrum's widest cycle."""
+
+
+class LawCurve(Document):
+    """The growth law alone, at the stress ratio of the spectrum's widest cycle."""
+
+    stress_ratio: float
+    delta_k: tuple[float, ...]
+    rate: tuple[float, ...]
+
+
+class OverloadEffect(Document):
+    """One application of an overload, and the delay that follows it."""
+
+    crack: float
+    cycle: int
+    """Cycles completed before the overload."""
+    ratio: float
+    affected_length: float
+    """Growth over which the model lets this overload act."""
+    affected_cycles: float | None
+    """Cycles spent crossing that length, or the part of it before the stop. Null if the crack
+    arrests there."""
+    delay_cycles: float | None
+    """Those cycles, less the baseline's across the same length."""
+    min_rate: float | None
+    """The lowest rate within that length. Null if the overload ends the run."""
+    recovered: bool
+    """Whether the crack crossed the whole length before the run stopped."""
+
+
+class Result(Document):
+    """The outcome of a case."""
+
+    format_version: Literal[1] = FORMAT_VERSION
+    engine_version: str
+    life_cycles: int | None
+    """Cycles completed at the stop, overloads included. Null after an arrest."""
+    stop_reason: StopReason
+    final_crack: float
+    baseline_cycles: int | None
+    """The life of the same case without its overloads; if it lists none, without interaction."""
+    baseline_stop_reason: StopReason
+    delay_cycles: int | None
+    """`life_cycles` − `baseline_cycles`. Null if the two runs differ and either is null."""
+    overload_count: int
+    """How many overloads were applied."""
+    overloads: tuple[OverloadEffect, ...]
+    """Every single overload that was applied, and the first 50 applications of repeated ones."""
+    warnings: tuple[Caution, ...]
+    curve: Curve
+    baseline_curve: Curve
+    law_curve: LawCurve

@@ -1,0 +1,23 @@
+"""Finding where a condition first holds along a crack."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fcg.compiled import Floats
+
+
+def first_root(excess: Callable[[Floats], Floats], low: float, high: float) -> float | None:
+    """The shortest crack in [low, high] at which `excess` is no longer negative, if there is one.
+
+    Unlike a bracketing solver, this finds the first of several crossings.
+    """
+    for _ in range(5):
+        cracks = np.geomspace(low, high, 257)
+        reached = np.flatnonzero(excess(cracks) >= 0)
+        if reached.size == 0:
+            return None
+        if reached[0] == 0:
+            return low
+        low, high = float(cracks[reached[0] - 1]), float(cracks[reached[0]])
+    return high

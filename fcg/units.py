@@ -1,0 +1,89 @@
+"""Units. Inside the package lengths are in mm, stresses in MPa, K in MPa√m, rates in mm/cycle."""
+
+import math
+import re
+from functools import cache
+from typing import Any, Literal
+
+MM_PER_M = 1000.0
+_MM_PER_INCH = 25.4
+_N_PER_LBF = 4.4482216152605
+_MPA_PER_KSI = 1000 * _N_PER_LBF / _MM_PER_INCH**2
+
+RateUnit = Literal["m/cycle", "mm/cycle", "in/cycle"]
+KUnit = Literal["MPa*m^0.5", "MPa*mm^0.5", "ksi*in^0.5"]
+LoadUnit = Literal["MPa", "ksi", "N", "kN", "lbf", "kip"]
+
+# One of each unit, in the package's own. Tables spare most cases the start-up time of pint.
+RATE_UNITS: dict[RateUnit, float] = {
+    "m/cycle": MM_PER_M,
+    "mm/cycle": 1.0,
+    "in/cycle": _MM_PER_INCH,
+}
+K_UNITS: dict[KUnit, float] = {
+    "MPa*m^0.5": 1.0,
+    "MPa*mm^0.5": MM_PER_M**-0.5,
+    "ksi*in^0.5": _MPA_PER_KSI * math.sqrt(_MM_PER_INCH / MM_PER_M),
+}
+STRESS_UNITS: dict[LoadUnit, float] = {"MPa": 1.0, "ksi": _MPA_PER_KSI}
+FORCE_UNITS: dict[LoadUnit, float] = {
+    "N": 1.0,
+    "kN": 1000.0,
+    "lbf": _N_PER_LBF,
+    "kip": 1000 * _N_PER_LBF,
+}
+
+_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_FACTOR = r"[A-Za-zµμ]+(?:\^-?\d(?:\.\d)?)?"
+# pint evaluates arithmetic, "9**9**9" included, so it sees only a product of named units.
+_QUANTITY = re.compile(rf"({_NUMBER}) *({_FACTOR}(?:[*/ ]{_FACTOR}){{0,3}})?", re.ASCII)
+_ROOT = re.compile(r"[*· ]?(?:√|sqrt)\(?([A-Za-z]+)\)?")
+_LONGEST = 64
+
+
+def symbol(unit: str) -> str:
+    """A unit as people write it: MPa√m for MPa*m^0.5."""
+    return re.sub(r"\*(\w+)\^0\.5", r"√\1", unit)
+
+
+def to_number(value: object, unit: str | None) -> float:
+    """Read a finite number in `unit`; a string may carry another unit of the same dimension.
+
+    The message of the ValueError continues a sentence that starts with the field's name.
+    """
+    if isinstance(value, str):
+        number = _from_text(value, unit)
+    elif isinstance(value, bool) or not hasattr(value, "__float__"):
+        raise ValueError("must be a number")
+    else:
+        try:
+            number = float(value)
+        except (OverflowError, TypeError):
+            raise ValueError("must be a finite number") from None
+    if not math.isfinite(number):
+        raise ValueError("must be a finite number")
+    return number
+
+
+def _from_text(text: str, unit: str | None) -> float:
+    text = text.strip().replace("−", "-").replace("\xa0", " ").replace("**", "^")
+    if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+        return math.nan
+    match = _QUANTITY.fullmatch(_ROOT.sub(r"*\1^0.5", text)) if len(text) <= _LONGEST else None
+    if match is None and "," in text:
+        raise ValueError("must be a number with a decimal point and no commas")
+    if match is None or (match[2] and unit is None):
+        raise ValueError("must be a number")
+    if not match[2] or match[2] == unit:
+        return float(match[1])
+    try:
+        return float(_registry().Quantity(float(match[1]), match[2]).to(unit).magnitude)
+    except Exception:  # pint's parser raises many unrelated types.
+        raise ValueError(f"must be in a unit that converts to {symbol(unit or '')}") from None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,104 @@
+import math
+from itertools import product
+
+import pytest
+
+import fcg
+from fcg.resolve import resolve
+from tests.support.cases import (
+    COMPACT,
+    FORMAN,
+    NASGRO,
+    PANEL,
+    PARIS,
+    SI,
+    WALKER,
+    blocks,
+    codes,
+    panel,
+)
+
+CLOSURE = {"kind": "closure", "C": 1e-10, "m": 3, **SI}
+DELTA_J = {"kind": "delta_j", "C": 6.66e-3, "m": 1.792, **SI}
+RATE_IN_M = {"m/cycle": 1, "mm/cycle": 1e-3, "in/cycle": 0.0254}
+K_IN_SI = {"MPa*m^0.5": 1, "MPa*mm^0.5": 0.0316227766, "ksi*in^0.5": 1.0988434941}
+J_IN_SI = {"MPa*m^0.5": 1, "MPa*mm^0.5": 1e-3, "ksi*in^0.5": 6.894757293 * 0.0254}
+
+
+def rate(law, k_max, k_min, crack=10, **changes):
+    """In m/cycle."""
+    case = resolve(panel(law=law, **changes))
+    return case.law.rates(case.material, case.specimen, k_max, k_min, crack)[0] / 1000
+
+
+def newman(ratio, alpha, stress):
+    a0 = (0.825 - 0.34 * alpha + 0.05 * alpha**2) * math.cos(math.pi * stress / 2) ** (1 / alpha)
+    a1 = (0.415 - 0.071 * alpha) * stress
+    a3 = 2 * a0 + a1 - 1
+    a2 = 1 - a0 - a1 - a3
+    if ratio < 0:
+        return a0 + a1 * ratio
+    return max(ratio, a0 + a1 * ratio + a2 * ratio**2 + a3 * ratio**3)
+
+
+def test_equations():
+    assert rate(PARIS, 20, 8) == pytest.approx(1e-11 * 12**3)
+    assert rate({**WALKER, "gamma": 0.7}, 20, 8) == pytest.approx(1e-10 * (12 / 0.6**0.3) ** 3)
+    assert rate(FORMAN, 20, 8) == pytest.approx(7.13e-9 * 12**2.7 / (0.6 * 71.3 - 12))
+    delta_j = (400 - 64) * (1 - 0.33**2) / 72000
+    assert rate(DELTA_J, 20, 8) == pytest.approx(6.66e-3 * delta_j**1.792)
+
+
+@pytest.mark.parametrize("law", [PARIS, WALKER, FORMAN, DELTA_J])
+def test_compression_counts_as_zero(law):
+    assert rate(law, 20, -15) == rate(law, 20, 0) > 0
+    assert rate(law, 0, -15) == rate(law, -5, -15) == 0
+
+
+@pytest.mark.parametrize("law", [PARIS, WALKER, FORMAN])
+def test_no_growth_at_the_threshold(law):
+    assert rate({**law, "threshold": 5}, 8, 3) == 0
+    assert rate({**law, "threshold": 5}, 8.01, 3) == rate(law, 8.01, 3) > 0
+
+
+@pytest.mark.parametrize(("ratio", "spread"), [(-1, 0.1), (0, 2.2), (0.3, 2.2), (0.8, 2.2)])
+def test_nasgro(ratio, spread):
+    f, a0, delta_k = newman(ratio, 2, 0.3), newman(0, 2, 0.3), 10 * (1 - ratio)
+    threshold = 0.8 * math.sqrt(0.2 / 0.2381)
+    threshold /= ((1 - f) / ((1 - a0) * (1 - ratio))) ** (1 + spread * ratio)
+    expected = 6.35e-10 * ((1 - f) * 10) ** 2.5 * (1 - threshold / delta_k) / (1 - 10 / 35.16)
+    law = {**NASGRO, "Cth_negative": 0.1}
+    assert rate(law, 10, 10 * ratio, crack=0.2) == pytest.approx(expected)
+
+
+def test_closure_takes_the_gross_stress_of_a_centre_crack():
+    k_max = 100 * math.sqrt(math.pi * 0.01 / math.cos(math.pi * 0.1))
+    zone = 1000 * (k_max / 415) ** 2 / (2 * math.pi) / PANEL["thickness"]
+    spread = math.sqrt(zone) + 2 * zone**2
+    alpha = (1 + 0.6378 * spread) / (0.34 + 0.5402 * spread)
+    expected = 1e-10 * (k_max * (1 - newman(0.2, alpha, 100 / 415))) ** 3
+    assert rate(CLOSURE, k_max, 0.2 * k_max) == pytest.approx(expected)
+
+
+def test_closure_bounds_its_stress_and_says_so():
+    spectrum = blocks((60, 6), unit="kN")
+    case = panel(law=CLOSURE, specimen=COMPACT, spectrum=spectrum, initial_crack=10, final_crack=11)
+    result = fcg.predict({**case, "stop_at_collapse": False})
+    assert "closure_stress_bounded" in codes(result)
+    assert result.stop_reason == "final_crack"
+
+
+@pytest.mark.parametrize(("rate_unit", "k_unit"), list(product(RATE_IN_M, K_IN_SI)))
+@pytest.mark.parametrize(
+    "law",
+    [{**PARIS, "threshold": 3}, {**WALKER, "threshold": 3}, FORMAN, NASGRO, CLOSURE, DELTA_J],
+    ids=lambda law: law["kind"],
+)
+def test_any_units_give_the_same_law(law, rate_unit, k_unit):
+    scale = (J_IN_SI if law is DELTA_J else K_IN_SI)[k_unit]
+    power = law["m"] - (law is FORMAN)
+    restated = {**law, "C": law["C"] * scale**power / RATE_IN_M[rate_unit]}
+    restated |= {name: law[name] / scale for name in ("threshold", "Kc") if name in law}
+    restated |= {"rate_unit": rate_unit, "k_unit": k_unit}
+    for k_max in (3.2, 3.5, 20):
+        assert rate(restated, k_max, k_max / 10) == pytest.approx(rate(law, k_max, k_max / 10))
