@@ -13,7 +13,9 @@ from fcg.schema import MOST_CYCLES, Count, Document, Length, Name, Problems, Tex
 from fcg.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
-    AnyLaw, AnySpecimen, AnyInteraction = GrowthLaw, Geometry, Interaction
+    AnyLaw = GrowthLaw
+    AnySpecimen = Geometry
+    AnyInteraction = Interaction
 else:
     AnyLaw, AnySpecimen, AnyInteraction = one_of(LAWS), one_of(GEOMETRIES), one_of(INTERACTIONS)
 
@@ -27,6 +29,7 @@ class Case(Document):
     notes: Text = ""
     material: Material
     law: AnyLaw
+    """A submitted case may leave it out, to take its stored material's default."""
     specimen: AnySpecimen
     spectrum: Spectrum
     interaction: AnyInteraction = NoInteraction()

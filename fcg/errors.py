@@ -1,5 +1,6 @@
 """Bad input, reported field by field."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -60,6 +61,8 @@ def shown(value: object) -> str:
         return "an object"
     if isinstance(value, list | tuple):
         return "a list"
+    if isinstance(value, str) and re.fullmatch(r"-?\d{1,15}(\.\d{1,15})?", value, re.ASCII):
+        return value  # A form sends every number as text.
     if isinstance(value, str):
         return f"“{printable(value, 40)}”"
     if value is None or isinstance(value, bool):

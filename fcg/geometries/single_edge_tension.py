@@ -2,7 +2,6 @@ from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from fcg.compiled import Floats
 from fcg.geometries.base import Geometry, eccentric_limit_ratio
@@ -39,7 +38,7 @@ class SingleEdgeTension(Geometry):
     def factor(self, crack: Floats) -> Floats:
         x = crack / self.width
         if self.solution == "brown_srawley":
-            return polyval(x, (1.12, -0.231, 10.55, -21.72, 30.39))
+            return 1.12 - 0.231 * x + 10.55 * x**2 - 21.72 * x**3 + 30.39 * x**4
         angle = np.pi * x / 2
         bracket = 0.752 + 2.02 * x + 0.37 * (1 - np.sin(angle)) ** 3
         return np.sqrt(np.tan(angle) / angle) * bracket / np.cos(angle)

@@ -1,1 +1,1 @@
-"""Reading users' files. Where a file could mean two things, the error names the line and the fix."""
+"""Reading users' files. If a file could mean two things, the error names the line and the fix."""

@@ -14,7 +14,9 @@ _CLOCK = re.compile(
 )
 _LOAD_UNITS = {unit.lower(): unit for unit in (*STRESS_UNITS, *FORCE_UNITS)} | {
     **{unit.lower(): unit for unit in ("Pa", "kPa", "GPa", "psi", "MN")},
-    **{"lb": "lbf", "lbs": "lbf", "kips": "kip"},
+    "lb": "lbf",
+    "lbs": "lbf",
+    "kips": "kip",
 }
 
 
@@ -52,8 +54,8 @@ def with_history(
 def _only_load(table: Table) -> Column:
     numeric = table.numeric_columns()
     loads = [column for column in numeric if not _CLOCK.fullmatch(column.name)]
-    if len(numeric) == 1 or len(loads) == 1:
-        return (loads or numeric)[0]
+    if len(loads) == 1:
+        return loads[0]
     raise CaseError({"column": f"Say which column holds the load: {_choices(numeric)}."})
 
 

@@ -13,8 +13,18 @@ PARIS = {"kind": "paris", "C": 1e-11, "m": 3, **SI}
 WALKER = {"kind": "walker", "C": 1e-10, "m": 3, "gamma": 0.5, **SI}
 FORMAN = {"kind": "forman", "C": 7.13e-9, "m": 2.7, "Kc": 71.3, **SI}
 NASGRO = {
-    **{"kind": "nasgro", "C": 6.35e-10, "m": 2.5, "p": 1, "q": 1, "threshold": 0.8, "Cth": 2.2},
-    **{"intrinsic_crack": 0.0381, "alpha": 2, "smax_over_flow": 0.3, "Kc": 35.16, **SI},
+    "kind": "nasgro",
+    "C": 6.35e-10,
+    "m": 2.5,
+    "p": 1,
+    "q": 1,
+    "threshold": 0.8,
+    "Cth": 2.2,
+    "intrinsic_crack": 0.0381,
+    "alpha": 2,
+    "smax_over_flow": 0.3,
+    "Kc": 35.16,
+    **SI,
 }
 PLATE = {"kind": "infinite_plate"}
 PANEL = {"kind": "middle_tension", "width": 100, "thickness": 3}
@@ -53,3 +63,12 @@ def paris_life(stress_range, start=1, end=10, c=1e-11, m=3):
 
 def codes(result):
     return [warning.code for warning in result.warnings]
+
+
+def slow_case(peak=5.0):
+    """(case, its life by the closed form). It takes seconds, as its periods never line up."""
+    rows = [(peak - (n % 997) / 997 * peak / 2, 0, 1) for n in range(3001)]
+    overloads = [{"every": 20_011, "ratio": 1.5}]
+    per_cycle = sum(row[0] ** 3 for row in rows) / len(rows) + (1.5 * peak) ** 3 / 20_011
+    life = paris_life(per_cycle ** (1 / 3)) * (1 + 1 / 20_011)
+    return plate(spectrum=blocks(*rows, overloads=overloads)), life

@@ -1,0 +1,20 @@
+"""Compiling ahead of the first prediction."""
+
+from fcg.interaction import INTERACTIONS
+from fcg.laws import LAWS
+from fcg.prediction import predict
+
+
+def compile_kernels() -> None:
+    """Load the compiled code, which takes some seconds if it is not yet cached on disk."""
+    predict(
+        {
+            "material": "2024-t3",
+            "specimen": "virkler-mt",
+            "spectrum": {"unit": "MPa", "history": [0, 90, 20, 60]},
+            "interaction": {"kind": "willenborg"},
+            "initial_crack": 5,
+        }
+    )
+    for kind in (*LAWS.values(), *INTERACTIONS.values()):
+        assert kind.equation.address  # type: ignore[attr-defined]

@@ -1,0 +1,175 @@
+"""Real servers on loopback, each started and stopped by the test that uses it."""
+
+import json
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+MANAGE = [sys.executable, str(ROOT / "manage.py")]
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def need(what, *candidates):
+    """The first of some programs that is installed. CI sets a flag that forbids skipping."""
+    for candidate in candidates:
+        if candidate and (found := shutil.which(candidate)):
+            return found
+    stop = pytest.fail if os.environ.get("FCGWEB_TEST_NO_SKIPS") else pytest.skip
+    return stop(f"{what} is not installed.")
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, what, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Timed out waiting for {what}."
+        time.sleep(0.05)
+    return value
+
+
+@contextmanager
+def running(command, log, **options):
+    with Path(log).open("wb") as output:
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, **options)
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+class Installation:
+    """A data directory, and the commands that run on it."""
+
+    def __init__(self, directory, command=MANAGE, **environment):
+        self.directory, self.command = directory, command
+        inherited = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
+        self.environment = inherited | {
+            "FCGWEB_DATA_DIR": str(directory / "data"),
+            "FCGWEB_LEASE_SECONDS": "3",
+            "DATABASE_URL": "",
+            **environment,
+        }
+
+    def run(self, *words, **options):
+        options = {"cwd": self.directory, "env": self.environment, "timeout": 300, **options}
+        return subprocess.run(
+            [*self.command, *words], capture_output=True, encoding="utf-8", **options
+        )
+
+    @contextmanager
+    def serving(self, *flags):
+        log = self.directory / "serve.log"
+        command = [*self.command, "serve", "--port", "0", *flags]
+        with running(command, log, env=self.environment, cwd=self.directory) as process:
+
+            def started():
+                assert process.poll() is None, log.read_text("utf-8")
+                return re.search(r"running at (\S+)/.*?(http\S+)\s", log.read_text("utf-8"), re.S)
+
+            origin, link = wait_for(started, "the server").groups()
+            yield Server(process, origin, link, self.run("token", "admin").stdout.strip(), log)
+
+    def worker(self):
+        command = [sys.executable, "-m", "celery", "-A", "fcgweb", "worker", "--concurrency", "1"]
+        return running(command, self.directory / "worker.log", env=self.environment, cwd=ROOT)
+
+
+class Server:
+    def __init__(self, process, origin, link, token, log):
+        self.process, self.origin, self.link, self.token, self.log = (
+            process,
+            origin,
+            link,
+            token,
+            log,
+        )
+
+    def fetch(self, path, document=None):
+        headers = {"Authorization": f"Token {self.token}", "Content-Type": "application/json"}
+        body = None if document is None else json.dumps(document).encode()
+        with _DIRECT.open(
+            urllib.request.Request(self.origin + path, body, headers), timeout=30
+        ) as answer:
+            return answer.read()
+
+    def submit(self, case):
+        return json.loads(self.fetch("/api/v1/predictions/", case))["id"]
+
+    def get(self, prediction):
+        return json.loads(self.fetch(f"/api/v1/predictions/{prediction}/"))
+
+    def wait(self, prediction, *statuses):
+        statuses = statuses or ("succeeded", "failed", "cancelled")
+        return wait_for(lambda: (p := self.get(prediction))["status"] in statuses and p, statuses)
+
+
+def _listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def redis_server(directory, port):
+    program = need("Redis", "redis-server")
+    command = [
+        program,
+        "--bind",
+        "127.0.0.1",
+        "--port",
+        str(port),
+        "--save",
+        "",
+        "--dir",
+        directory,
+    ]
+    with running(command, directory / "redis.log") as process:
+        wait_for(lambda: _listening(port), "Redis")
+        yield process
+
+
+@contextmanager
+def postgres_server():
+    """Yields its URL."""
+    debian = sorted(map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")))
+    programs = Path(need("PostgreSQL", *debian, "initdb")).resolve().parent
+    # PostgreSQL refuses to run as root, and its own user cannot enter pytest's directories.
+    user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+    with tempfile.TemporaryDirectory() as directory:
+        if user:
+            shutil.chown(directory, user)
+        port, data = free_port(), f"{directory}/data"
+
+        def run(program, *words):
+            command = [programs / program, "-D", data, *words]
+            subprocess.run(command, check=True, user=user, cwd=directory, stdout=subprocess.DEVNULL)
+
+        run("initdb", "-A", "trust", "-U", "fcgweb", "-E", "UTF8", "--no-sync")
+        options = (
+            f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off"
+        )
+        run("pg_ctl", "-w", "-l", f"{directory}/log", "-o", options, "start")
+        try:
+            yield f"postgres://fcgweb@127.0.0.1:{port}/postgres"
+        finally:
+            run("pg_ctl", "-w", "-m", "immediate", "stop")
