@@ -1,4 +1,10 @@
+import pytest
+from django.core.management import call_command
 from hypothesis import HealthCheck, settings
+from rest_framework.test import APIClient
+
+from fcgweb.accounts import tokens
+from fcgweb.celery import app
 
 settings.register_profile(
     "seeded",
@@ -9,3 +15,48 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def stock(transactional_db):
+    """Transactions really commit, since jobs are published on commit and renewed by a thread."""
+    call_command("load_stock")
+
+
+@pytest.fixture
+def alice(stock, django_user_model):
+    return django_user_model.objects.create_user("alice")
+
+
+@pytest.fixture
+def bob(stock, django_user_model):
+    return django_user_model.objects.create_user("bob")
+
+
+@pytest.fixture
+def site(client, alice):
+    """Alice's browser."""
+    client.force_login(alice)
+    return client
+
+
+@pytest.fixture
+def api(alice):
+    """Alice's program."""
+    return APIClient(headers={"Authorization": f"Token {tokens.issue(alice, 'tests')}"})
+
+
+@pytest.fixture(autouse=True)
+def broker(monkeypatch):
+    """Holds what this process publishes. `deliver` hands it to the real tasks."""
+
+    class Broker(list):
+        def deliver(self):
+            app.loader.import_default_modules()
+            while self:
+                name, arguments = self.pop(0)
+                app.tasks[name](*arguments)
+
+    messages = Broker()
+    monkeypatch.setattr(app, "send_task", lambda *message: messages.append(message))
+    return messages

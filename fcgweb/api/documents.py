@@ -1,0 +1,64 @@
+"""The case format in serializers and in the OpenAPI schema."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiSerializerExtension
+from drf_spectacular.plumbing import ComponentIdentity, ResolvedComponent
+from drf_spectacular.utils import OpenApiResponse
+from rest_framework import serializers
+
+from fcg import CaseError
+from fcg.errors import printable, shown
+from fcg.tables.documents import read_json
+from fcg.tables.text import FileError
+
+BAD_INPUT = OpenApiResponse(
+    {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}},
+    "Messages by the dotted path of each bad field, such as `spectrum.blocks.0.min`.",
+)
+
+
+class StrictSerializer(serializers.ModelSerializer[Any]):
+    """Refuses unknown fields, as the case format does."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := [n for n in data if n not in self.fields]):
+            raise CaseError({printable(n, 50): f"Unknown field {shown(n)}." for n in unknown[:50]})
+        return super().to_internal_value(data)
+
+
+class DocumentField(serializers.JSONField):
+    """A part of the case format. The serializer validates it, so that errors keep their paths."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if not isinstance(data, str):
+            return data
+        try:  # A multipart request holds it as text.
+            return read_json(data.encode("utf-8", "replace"))
+        except FileError as error:
+            raise serializers.ValidationError(str(error)) from None
+
+
+class DocumentSchema(OpenApiSerializerExtension):
+    """Describes case-format models by what they accept, and not only by what they emit."""
+
+    target_class = "fcg.schema.Document"
+    match_subclasses = True
+    priority = 1
+
+    def get_name(self, auto_schema: Any, direction: Any) -> str:
+        return str(self.target.__name__)
+
+    def get_identity(self, auto_schema: Any, direction: Any) -> ComponentIdentity:
+        return ComponentIdentity(self.target.__name__)
+
+    def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
+        template = "#/components/schemas/{model}"
+        schema: dict[str, Any] = self.target.model_json_schema(ref_template=template)
+        for name, part in schema.pop("$defs", {}).items():
+            component = ResolvedComponent(
+                name, ResolvedComponent.SCHEMA, part, ComponentIdentity(name)
+            )
+            auto_schema.registry.register_on_missing(component)
+        return schema

@@ -1,0 +1,21 @@
+"""The `fcgweb` command."""
+
+import io
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fcgweb.settings")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Messages hold Δ and √, which a redirected stream on Windows cannot otherwise take.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if sys.argv[1:] in (["--version"], ["version"]):
+        from fcg import __version__
+
+        print(__version__)
+        return
+    execute_from_command_line(sys.argv)

@@ -1,0 +1,28 @@
+"""Parts of a case as rows of text, for pages."""
+
+from collections.abc import Collection
+
+from fcg import units
+from fcg.schema import Document
+from fcgweb.schema_forms import inputs
+from fcgweb.templatetags.figures import significant
+
+
+def rows(part: Document, without: Collection[str] = ()) -> list[tuple[str, str]]:
+    """(label, value with its unit) for each field that has a value."""
+    described = []
+    for each in inputs(type(part)):
+        name, _, end = each.name.partition(".")
+        value = getattr(part, name)
+        if name in without or end == "1" or value is None or value == "":
+            continue
+        if isinstance(value, bool):
+            text = "yes" if value else "no"
+        elif isinstance(value, str):
+            text = units.symbol(value)
+        elif end:
+            text = " to ".join(dict.fromkeys(significant(bound, 6) for bound in value))
+        else:
+            text = significant(value, 6)
+        described.append((each.label.removesuffix(", from"), f"{text} {each.unit}".strip()))
+    return described

@@ -1,0 +1,52 @@
+"""Pages for things that belong to the signed-in user."""
+
+from typing import Any, cast
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views import generic
+
+from fcg.errors import CaseError
+from fcg.schema import Document, Name
+from fcgweb.schema_forms import SchemaForm, Typed
+
+
+def signed_in(request: Any) -> User:
+    """The user of a request that the login middleware or the API has already let in."""
+    return cast(User, request.user)
+
+
+def stored_id(name: str) -> int:
+    """The primary key that a name in a case spells, or else 0, which no row has."""
+    return int(name) if name.isascii() and name.isdigit() and len(name) < 18 else 0
+
+
+class Named(Document):
+    name: Name
+
+
+def name_form(typed: Typed) -> SchemaForm:
+    return SchemaForm(Named, "", typed)
+
+
+def checked_name(typed: Typed) -> str:
+    """The name that was typed. If it is bad, its problem joins those of the page."""
+    try:
+        return Named.parse(name_form(typed).document()).name
+    except CaseError as error:
+        typed.problems.update(error.problems)
+        return ""
+
+
+class DeleteOwned(generic.View):
+    model: type[models.Model] = models.Model
+    then = ""
+
+    def post(self, request: HttpRequest, pk: object) -> HttpResponse:
+        thing = get_object_or_404(self.model, pk=pk, owner=request.user)
+        thing.delete()
+        messages.success(request, f"Deleted “{thing}”.")
+        return redirect(self.then)

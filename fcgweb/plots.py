@@ -1,0 +1,56 @@
+"""The look that all figures share. The colours are Okabe and Ito's, safe for colour blindness."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
+
+_AXIS = {
+    "gridcolor": "#e6e9ec",
+    "linecolor": "#9aa5af",
+    "showline": True,
+    "ticks": "outside",
+    "tickcolor": "#9aa5af",
+    "zeroline": False,
+    "automargin": True,
+    "title_standoff": 12,
+}
+
+
+def log_axis(title: str) -> dict[str, Any]:
+    return {"title_text": title, "type": "log", "minorloglabels": "complete"}
+
+
+def rate_axis(traces: Sequence[go.Scatter]) -> dict[str, Any]:
+    """Labelled at each decade, and at 2 and 5 as well if there are few decades."""
+    rates = [rate for trace in traces for rate in trace.y if rate] or [1]
+    axis = {**log_axis("da/dN (mm/cycle)"), "exponentformat": "power"}
+    spread = max(rates) / min(rates)
+    return axis if spread < 5 or spread > 1e8 else {**axis, "dtick": "D2" if spread < 500 else 1}
+
+
+def cycles_axis(most: float) -> dict[str, Any]:
+    style = {"tickformat": ",d"} if 10 < most < 1e7 else {"exponentformat": "power"}
+    return {"title_text": "Cycles N", "rangemode": "tozero", **style}
+
+
+def figure(
+    traces: Sequence[go.Scatter], x_axis: dict[str, Any], y_axis: dict[str, Any], **layout: Any
+) -> dict[str, Any]:
+    """A figure as the data that plots.js draws."""
+    drawn = go.Figure(
+        traces,
+        go.Layout(
+            template="none",
+            xaxis=_AXIS | x_axis,
+            yaxis=_AXIS | y_axis,
+            font={"family": "system-ui, sans-serif", "size": 13, "color": "#1d2730"},
+            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            showlegend=True,
+            margin={"l": 70, "r": 16, "t": 36, "b": 52},
+            **layout,
+        ),
+    )
+    return dict(drawn.to_plotly_json())

@@ -1,0 +1,181 @@
+"""Form fields built from the case format.
+
+An input is named by its dotted path in the document, and holds text. The case format alone judges
+that text, so a form, the API and the command give the same message for the same mistake.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+from fcg import units
+from fcg.schema import Document, Kind
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "fcgweb/form.html"
+    field_template_name = "fcgweb/field.html"
+
+
+@dataclass
+class Typed:
+    """The state of a page's form: the text in each input, and what is wrong with it."""
+
+    values: dict[str, str]
+    problems: dict[str, list[str]] = field(default_factory=dict)
+
+    @classmethod
+    def posted(cls, data: Mapping[str, Any]) -> "Typed":
+        return cls({name: str(data[name]) for name in data})
+
+    def get(self, path: str) -> str:
+        return self.values.get(path, "").strip()
+
+
+def flatten(document: Any, path: str = "") -> dict[str, str]:
+    """The inputs' text for a document. A kind is chosen by the input at its own path."""
+    if isinstance(document, Mapping | list | tuple):
+        items = document.items() if isinstance(document, Mapping) else enumerate(document)
+        values = {}
+        for key, item in items:
+            if key == "kind":
+                values[path] = OWN + item
+            else:
+                values.update(flatten(item, joined(path, str(key))))
+        return values
+    if document is None:
+        return {}
+    text = repr(document).removesuffix(".0") if isinstance(document, float) else str(document)
+    return {path: text.lower() if isinstance(document, bool) else text}
+
+
+def joined(path: str, name: str) -> str:
+    return f"{path}.{name}" if path else name
+
+
+OWN = "own:"
+"""Marks a choice that is filled in on the page, as against a stored one."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """One input of a model. A pair of bounds has two, named `<field>.0` and `<field>.1`."""
+
+    name: str
+    label: str
+    help: str
+    unit: str
+    choices: tuple[tuple[str, str], ...]
+    default: str
+    required: bool
+
+    def form_field(self) -> forms.CharField:
+        widget: forms.Widget
+        if self.choices:
+            blank = [] if self.default else [("", "Choose…" if self.required else "")]
+            widget = forms.Select(choices=[*blank, *self.choices])
+        else:
+            hint = self.default or ("" if self.required else "optional")
+            widget = forms.TextInput({"placeholder": hint, "autocomplete": "off"})
+        label = f"{self.label} ({self.unit})" if self.unit else self.label
+        return forms.CharField(label=label, help_text=self.help, widget=widget, required=False)
+
+
+@cache
+def inputs(model: type[Document]) -> tuple[Input, ...]:
+    return tuple(_inputs(model))
+
+
+def _inputs(model: type[Document]) -> Iterator[Input]:
+    schema = model.model_json_schema()
+    for name, outer in schema["properties"].items():
+        options = [outer, *outer.get("anyOf", ())]
+        about = {key: value for option in reversed(options) for key, value in option.items()}
+        info = model.model_fields[name]
+        label = info.title or (name[0].upper() + name[1:]).replace("_", " ")
+        help_text = " ".join((info.description or "").replace("`", "").split())
+        pair = "prefixItems" in about
+        if "const" in about or (about.get("type") in ("object", "array") and not pair):
+            continue
+        if "$ref" in about or "oneOf" in about:
+            continue
+        choices = tuple((value, units.symbol(value)) for value in about.get("enum", ()))
+        if about.get("type") == "boolean":
+            choices = (("true", "Yes"), ("false", "No"))
+        default = flatten(about.get("default"), "default").get("default", "")
+        default = f"{int(default):.0e}" if len(default) > 9 and default.isdigit() else default
+        for suffix, end in ((".0", ", from"), (".1", ", to")) if pair else (("", ""),):
+            yield Input(
+                name=name + suffix,
+                label=label + end,
+                help="" if suffix == ".1" else help_text,
+                unit=about.get("x-unit", ""),
+                choices=choices,
+                default=default,
+                required=info.is_required(),
+            )
+
+
+def gather(model: type[Document], texts: Mapping[str, str]) -> dict[str, Any]:
+    """A model's document from the text of its inputs. An empty input is left to its default."""
+    document: dict[str, Any] = {}
+    for name, text in texts.items():
+        stem, _, end = name.partition(".")
+        if end and text:
+            document.setdefault(stem, ["", ""])[int(end)] = text
+        elif text:
+            document[name] = text
+        elif _must_be_stated_unknown(model, stem):
+            document[name] = None
+    if issubclass(model, Kind):
+        document["kind"] = model.model_fields["kind"].default
+    return document
+
+
+def _must_be_stated_unknown(model: type[Document], name: str) -> bool:
+    info = model.model_fields[name]
+    return info.is_required() and type(None) in getattr(info.annotation, "__args__", ())
+
+
+class SchemaForm(forms.Form):
+    """Some of a model's inputs, at `path` in the document."""
+
+    def __init__(
+        self,
+        model: type[Document],
+        path: str,
+        typed: Typed,
+        *,
+        only: Collection[str] | None = None,
+        without: Collection[str] = (),
+        scope: str = "",
+    ) -> None:
+        """`scope` keeps ids unique among alternatives that share input names."""
+        self.model, self.path, self.typed = model, path, typed
+        chosen = [
+            each
+            for each in inputs(model)
+            if (stem := each.name.partition(".")[0]) not in without
+            and (only is None or stem in only)
+        ]
+        defaults = {self.add_prefix(each.name): each.default for each in chosen if each.choices}
+        super().__init__(defaults | typed.values, auto_id=f"id_{scope}%s", label_suffix="")
+        self.fields = {each.name: each.form_field() for each in chosen}
+
+    def add_prefix(self, field_name: str) -> str:
+        return joined(self.path, field_name)
+
+    def clean(self) -> None:
+        for name in self.fields:
+            paths = {name, name.removesuffix(".0")}
+            for path in paths:
+                for message in self.typed.problems.get(self.add_prefix(path), ()):
+                    self.add_error(name, message)
+
+    def document(self) -> dict[str, Any]:
+        texts = {name: self.typed.get(self.add_prefix(name)) for name in self.fields}
+        return gather(self.model, texts)

@@ -1,0 +1,28 @@
+from django.contrib import admin
+from django.contrib.auth.decorators import login_not_required
+from django.urls import URLPattern, URLResolver, include, path
+from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from fcgweb.api.views import ApiRoot
+
+api: list[URLPattern | URLResolver] = [
+    path("", ApiRoot.as_view(), name="api-root"),
+    path("", include("materials.api")),
+    path("", include("specimens.api")),
+    path("", include("predictions.api")),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+]
+
+urlpatterns = [
+    path("", include("predictions.urls")),
+    path("materials/", include("materials.urls")),
+    path("specimens/", include("specimens.urls")),
+    path("account/", include("fcgweb.accounts.urls")),
+    path("admin/", admin.site.urls),
+    path("favicon.ico", login_not_required(RedirectView.as_view(url="/static/fcgweb/icon.svg"))),
+    path("api/v1/", include(api)),
+]
+
+handler404 = "fcgweb.api.views.not_found"

@@ -1,0 +1,1 @@
+"""The shared library of materials and their growth laws, which staff curate."""

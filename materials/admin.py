@@ -1,0 +1,97 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from simple_history.admin import SimpleHistoryAdmin
+
+from fcg.laws import LAWS
+from materials.admin_forms import KIND_FIELDS, SHARED_FIELDS, LawForm, MaterialForm
+from materials.models import PROPERTIES, Law, Material
+
+
+class StaffMay:
+    """Any member of staff may curate, with no further permission to be granted."""
+
+    def has_module_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_staff
+
+    has_view_permission = has_change_permission = has_add_permission = has_module_permission
+
+
+class CuratedAdmin(StaffMay, SimpleHistoryAdmin):
+    """Programs name these rows by slug, so a slug is fixed and a row is retired, not deleted."""
+
+    fixed_fields = ["slug"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return self.fixed_fields if obj else []
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class LawList(StaffMay, admin.TabularInline[Law, Material]):
+    model = Law
+    fields = readonly_fields = ("name", "slug", "basis", "position", "retired")
+    show_change_link = True
+    can_delete = False
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(Material)
+class MaterialAdmin(CuratedAdmin):
+    form = MaterialForm
+    inlines = [LawList]
+    list_display = ["name", "slug", "yield_strength", "toughness", "retired", "add_law"]
+    list_filter = ["retired"]
+    search_fields = ["name", "slug"]
+    fieldsets = [
+        (
+            None,
+            {"fields": ["name", "slug", "notes", "composition", "composition_source", "retired"]},
+        ),
+        (
+            "Properties",
+            {
+                "description": "Leave a value empty if it is not known.",
+                "fields": [(name, f"{name}_source") for name in PROPERTIES],
+            },
+        ),
+    ]
+
+    @admin.display(description="Laws")
+    def add_law(self, material: Material) -> str:
+        url = reverse("admin:materials_law_add")
+        return format_html('<a href="{}?material={}">Add a law</a>', url, material.pk)
+
+
+@admin.register(Law)
+class LawAdmin(CuratedAdmin):
+    form = LawForm
+    fixed_fields = ["material", "slug"]
+    list_display = ["name", "material", "slug", "basis", "position", "retired"]
+    list_filter = ["basis", "retired", "material"]
+    ordering = ["material", "position"]
+    search_fields = ["name", "material__name"]
+    fieldsets = [
+        (None, {"fields": ["material", "name", "slug", "basis", "source", "position", "retired"]}),
+        ("Equation", {"fields": ["kind", *SHARED_FIELDS]}),
+        *(
+            (
+                LAWS[kind].title,
+                {
+                    "fields": list(fields),
+                    "classes": [f"law-{kind}"],
+                    "description": LAWS[kind].__doc__,
+                },
+            )
+            for kind, fields in KIND_FIELDS.items()
+        ),
+    ]
+
+    class Media:
+        js = ["materials/law-admin.js"]

@@ -1,0 +1,1 @@
+"""Spectra, predictions, the jobs that run them, and their pages."""

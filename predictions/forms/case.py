@@ -1,0 +1,56 @@
+"""The form of a whole case."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
+
+from fcg import Case
+from fcg.interaction import INTERACTIONS
+from fcgweb import pickers
+from fcgweb.schema_forms import SchemaForm, Typed, flatten
+from materials.forms import MaterialInputs
+from materials.models import Material
+from predictions.forms.spectrum import SpectrumInputs, spectrum_values
+from predictions.models import Spectrum
+from specimens.forms import SpecimenInputs
+from specimens.models import Specimen
+
+BLANK = {"spectrum": {"unit": "MPa", "blocks": [{"cycles": 1000}]}}
+_RARE = ("notes", "stop_at_fracture", "stop_at_collapse", "cycle_limit")
+
+
+def case_values(document: Mapping[str, Any]) -> dict[str, str]:
+    """The inputs' text for a case document."""
+    spectrum = document.get("spectrum")
+    if not isinstance(spectrum, Mapping):
+        return flatten(document)
+    return flatten({**document, "spectrum": None}) | spectrum_values(spectrum)
+
+
+class CaseInputs:
+    def __init__(self, typed: Typed, user: User) -> None:
+        self.material = MaterialInputs(typed, list(Material.objects.current()))
+        self.specimen = SpecimenInputs(typed, list(Specimen.objects.visible_to(user)))
+        self.cracks = SchemaForm(Case, "", typed, only=["initial_crack", "final_crack"])
+        stored = Spectrum.objects.filter(owner=user).defer("definition")
+        self.spectrum = SpectrumInputs(typed, list(stored))
+        kinds = dict(sorted(INTERACTIONS.items(), key=lambda item: item[0] != "none"))
+        self.models = pickers.variants(kinds, "interaction", typed)
+        self.model_choice = pickers.ChoiceForm(
+            "interaction", "Model", {"Models": pickers.options(self.models)}, typed
+        )
+        self.name = SchemaForm(Case, "", typed, only=["name"])
+        self.rare = SchemaForm(Case, "", typed, only=_RARE)
+
+    def document(self, upload: UploadedFile | None) -> dict[str, Any]:
+        return {
+            **self.name.document(),
+            **self.material.documents(),
+            "specimen": self.specimen.document(),
+            "spectrum": self.spectrum.document(upload),
+            "interaction": pickers.chosen(self.model_choice.value, self.models),
+            **self.cracks.document(),
+            **self.rare.document(),
+        }

@@ -1,0 +1,60 @@
+"""Following a prediction, and reading its result."""
+
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRefresh
+
+from fcg import Case, Result
+from fcg.result import STOP_EXPLANATIONS
+from fcgweb.owned import signed_in
+from predictions import downloads, inputs_table
+from predictions.jobs import queue
+from predictions.models import Prediction, PredictionQuerySet
+from predictions.plots import result_plots
+
+_PER_PAGE = 25
+
+
+def _own(request: HttpRequest) -> PredictionQuerySet:
+    return Prediction.objects.filter(owner=signed_in(request))
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    page = Paginator(_own(request).brief(), _PER_PAGE).get_page(request.GET.get("page"))
+    return render(request, "predictions/index.html", {"predictions": page})
+
+
+def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
+    prediction = get_object_or_404(_own(request), pk=pk)
+    case = Case.parse(prediction.case)
+    context = {"prediction": prediction, "case": case, "inputs": inputs_table.sections(case)}
+    if prediction.result is not None:
+        result = Result.parse(prediction.result)
+        context |= {
+            "result": result,
+            "why": STOP_EXPLANATIONS[result.stop_reason],
+            "plots": result_plots(case, result),
+        }
+    return render(request, "predictions/detail.html", context)
+
+
+def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
+    prediction = get_object_or_404(_own(request).brief(), pk=pk)
+    if not prediction.unfinished:
+        return HttpResponseClientRefresh()
+    return render(request, "predictions/progress.html", {"prediction": prediction})
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: UUID) -> HttpResponse:
+    prediction = get_object_or_404(_own(request).brief(), pk=pk)
+    queue.cancel(prediction.pk)
+    return redirect(prediction)
+
+
+def download(request: HttpRequest, pk: UUID, file: str) -> HttpResponse:
+    return downloads.download(get_object_or_404(_own(request), pk=pk), file)

@@ -1,0 +1,50 @@
+"""Starting predictions: the home page's examples and the form."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from fcg import CaseError
+from fcgweb.owned import signed_in
+from fcgweb.schema_forms import Typed
+from predictions.examples import examples
+from predictions.forms.case import BLANK, CaseInputs, case_values
+from predictions.jobs import queue
+from predictions.models import Prediction
+
+_RECENT = 5
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    recent = Prediction.objects.filter(owner=signed_in(request)).brief()[:_RECENT]
+    return render(request, "predictions/home.html", {"examples": examples(), "predictions": recent})
+
+
+@require_POST
+def run_example(request: HttpRequest, slug: str) -> HttpResponse:
+    if slug not in examples():
+        raise Http404
+    try:
+        return redirect(queue.submit(signed_in(request), examples()[slug]))
+    except CaseError as error:  # Staff may have retired its material.
+        return _form(request, Typed(case_values(examples()[slug]), error.problems))
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    if request.method != "POST":
+        start = examples().get(request.GET.get("example", ""), BLANK)
+        named = ("material", "law", "specimen", "spectrum")
+        chosen = {name: request.GET[name] for name in named if name in request.GET}
+        return _form(request, Typed(case_values(start) | chosen))
+    typed, user = Typed.posted(request.POST), signed_in(request)
+    try:
+        document = CaseInputs(typed, user).document(request.FILES.get("spectrum.file"))
+        return redirect(queue.submit(user, document))
+    except CaseError as error:
+        typed.problems = error.problems
+        return _form(request, typed)
+
+
+def _form(request: HttpRequest, typed: Typed) -> HttpResponse:
+    context = {"typed": typed, "case": CaseInputs(typed, signed_in(request))}
+    return render(request, "predictions/new.html", context)

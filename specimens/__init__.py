@@ -1,0 +1,1 @@
+"""Specimen definitions, stock and private, and their sketches."""

@@ -1,0 +1,47 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from fcg import CaseError
+from fcgweb import describe
+from fcgweb.owned import checked_name, name_form, signed_in
+from fcgweb.schema_forms import Typed, flatten
+from specimens.definitions import checked
+from specimens.forms import SpecimenInputs
+from specimens.models import Specimen
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    rows = [
+        (row, row.geometry.title, describe.rows(row.geometry))
+        for row in Specimen.objects.visible_to(signed_in(request))
+    ]
+    context = {
+        "own": [each for each in rows if each[0].owner_id],
+        "stock": [each for each in rows if not each[0].owner_id],
+    }
+    return render(request, "specimens/index.html", context)
+
+
+def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    user = signed_in(request)
+    row = Specimen(owner=user) if pk is None else get_object_or_404(Specimen, pk=pk, owner=user)
+    typed = Typed(flatten({"name": row.name, "specimen": row.definition}))
+    if request.method == "POST":
+        typed = Typed.posted(request.POST)
+        row.name = checked_name(typed)
+        try:
+            row.definition = checked(SpecimenInputs(typed).document(), "specimen")
+        except CaseError as error:
+            typed.problems.update(error.problems)
+        if not typed.problems:
+            row.save()
+            messages.success(request, f"Saved “{row.name}”.")
+            return redirect("specimens")
+    context = {
+        "row": row,
+        "typed": typed,
+        "name": name_form(typed),
+        "specimen": SpecimenInputs(typed),
+    }
+    return render(request, "specimens/edit.html", context)

@@ -1,0 +1,83 @@
+"""Users see and change only their own things."""
+
+import pytest
+from rest_framework.test import APIClient
+
+from fcgweb.accounts import tokens
+from fcgweb.models import ApiToken
+from predictions.jobs import queue
+from predictions.models import Prediction, Spectrum
+from predictions.spectra import stored_values
+from specimens.models import Specimen
+from tests.support.cases import PANEL, blocks, panel
+
+SECRET = "Bob's secret"
+PAGES = [
+    ("get", "/predictions/{prediction}/"),
+    ("get", "/predictions/{prediction}/progress/"),
+    ("get", "/predictions/{prediction}/files/case.json"),
+    ("post", "/predictions/{prediction}/cancel/"),
+    ("post", "/predictions/{prediction}/delete/"),
+    ("get", "/spectra/{spectrum}/"),
+    ("post", "/spectra/{spectrum}/"),
+    ("post", "/spectra/{spectrum}/delete/"),
+    ("get", "/specimens/{specimen}/"),
+    ("post", "/specimens/{specimen}/"),
+    ("post", "/specimens/{specimen}/delete/"),
+    ("post", "/account/tokens/{token}/revoke/"),
+]
+ROUTES = [
+    ("get", "/api/v1/predictions/{prediction}/"),
+    ("get", "/api/v1/predictions/{prediction}/csv/"),
+    ("post", "/api/v1/predictions/{prediction}/cancel/"),
+    ("delete", "/api/v1/predictions/{prediction}/"),
+    *((method, "/api/v1/spectra/{spectrum}/") for method in ("get", "patch", "delete")),
+    *((method, "/api/v1/specimens/{specimen}/") for method in ("get", "patch", "delete")),
+]
+
+
+@pytest.fixture
+def bobs(bob):
+    tokens.issue(bob, SECRET)
+    spectrum = stored_values(blocks((100, 10)), "")
+    return {
+        "prediction": queue.submit(bob, panel(name=SECRET)).pk,
+        "spectrum": Spectrum.objects.create(owner=bob, name=SECRET, **spectrum).pk,
+        "specimen": Specimen.objects.create(owner=bob, name=SECRET, definition=PANEL).pk,
+        "token": ApiToken.objects.get(user=bob).pk,
+    }
+
+
+def test_another_user_finds_nothing(site, api, bobs):
+    for client, routes in ((site, PAGES), (api, ROUTES)):
+        for method, route in routes:
+            assert getattr(client, method)(route.format(**bobs)).status_code == 404, route
+    assert Prediction.objects.get().status == "queued"
+    assert Spectrum.objects.exists() and Specimen.objects.filter(name=SECRET).exists()
+
+
+def test_a_stranger_must_sign_in(client, bobs):
+    for method, route in PAGES:
+        assert getattr(client, method)(route.format(**bobs)).url.startswith("/account/sign-in/")
+    for method, route in ROUTES:
+        assert getattr(APIClient(), method)(route.format(**bobs)).status_code == 401
+
+
+def test_lists_and_forms_leave_out_other_users_things(site, bobs):
+    pages = ["/", "/predictions/", "/predictions/new/", "/spectra/", "/specimens/", "/account/"]
+    for path in [*pages, *(f"/api/v1/{name}/" for name in ("predictions", "spectra", "specimens"))]:
+        answer = site.get(path)
+        assert answer.status_code == 200
+        assert "s secret" not in answer.text
+
+
+@pytest.mark.parametrize("field", ["specimen", "spectrum"])
+def test_a_case_cannot_name_another_users_things(api, bob, bobs, field):
+    case = panel(**{field: bobs[field]})
+    assert list(api.post("/api/v1/predictions/", case).json()) == [field]
+    assert queue.submit(bob, case).status == "queued"
+
+
+def test_only_staff_change_materials(site, api):
+    assert site.get("/admin/materials/material/").status_code == 302
+    assert api.patch("/api/v1/materials/2024-t3/", {"name": "x"}).status_code == 405

@@ -1,0 +1,78 @@
+import pytest
+
+from fcg import CaseError
+from materials.models import Law, Material
+from predictions.jobs import queue
+from tests.support.cases import panel
+
+
+@pytest.fixture
+def admin_client(client, django_user_model, stock):
+    """Staff, but no superuser."""
+    client.force_login(django_user_model.objects.create_user("admin", is_staff=True))
+    return client
+
+
+def shown(client, url):
+    """What the admin's form would post if nothing were touched."""
+    context = client.get(url).context
+    forms = [context["adminform"].form]
+    for inline in context["inline_admin_formsets"]:
+        forms += [inline.formset.management_form, *inline.formset.forms]
+    values = {field.html_name: field.value() for form in forms for field in form}
+    return {
+        name: value for name, value in values.items() if value is not None and value is not False
+    }
+
+
+def errors(response):
+    return {
+        name: " ".join(said) for name, said in response.context["adminform"].form.errors.items()
+    }
+
+
+def test_saving_any_stock_law_untouched_keeps_it(admin_client, stock):
+    for law in Law.objects.all():
+        url = f"/admin/materials/law/{law.pk}/change/"
+        assert admin_client.post(url, shown(admin_client, url)).status_code == 302
+        assert Law.objects.get(pk=law.pk).definition == law.definition
+
+
+def test_an_edit_has_history_and_leaves_old_results_alone(admin_client, alice, broker):
+    case = panel(material="2024-t3", law=None)
+    before = queue.submit(alice, case)
+    law = Law.objects.get(material__slug="2024-t3", slug="forman")
+    url = f"/admin/materials/law/{law.pk}/change/"
+    admin_client.post(url, shown(admin_client, url) | {"forman_C": 2 * 7.13e-9})
+    after = queue.submit(alice, case)
+    broker.deliver()
+    for prediction, life in ((before, 49_103), (after, 49_103 / 2)):
+        prediction.refresh_from_db()
+        assert prediction.life_cycles == pytest.approx(life, rel=2e-4)
+    assert law.history.first().history_user.username == "admin"
+    assert "Loaded from the package" in admin_client.get(url.replace("change", "history")).text
+
+
+def test_a_law_needs_its_units_and_sound_constants(admin_client, stock):
+    form = {"material": Material.objects.first().pk, "name": "Lab", "slug": "lab", "position": 1}
+    form |= {"basis": "measured", "source": "Report 7", "kind": "paris", "paris_C": "1e-11"}
+    refused = errors(admin_client.post("/admin/materials/law/add/", form | {"paris_m": "-3"}))
+    assert set(refused) == {"rate_unit", "k_unit", "paris_m"}
+    form |= {"paris_m": "3", "rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
+    refused = errors(admin_client.post("/admin/materials/law/add/", form | {"delta_k_range_0": 5}))
+    assert set(refused) == {"delta_k_range_1"}
+    admin_client.post("/admin/materials/law/add/", form)
+    assert Material.objects.first().current_laws()[0].slug == "lab"
+    assert admin_client.post("/admin/materials/law/add/", form).status_code == 200
+    assert Law.objects.filter(slug="lab").count() == 1
+
+
+def test_a_material_is_checked_and_can_be_retired(admin_client, alice):
+    url = f"/admin/materials/material/{Material.objects.get(slug='5083-h112').pk}/change/"
+    form = shown(admin_client, url)
+    refused = errors(admin_client.post(url, form | {"ultimate_strength": 100}))
+    assert "below the yield strength" in refused["ultimate_strength"]
+    assert list(errors(admin_client.post(url, form | {"toughness": 30}))) == ["toughness_source"]
+    assert admin_client.post(url, form | {"retired": "on"}).status_code == 302
+    with pytest.raises(CaseError, match="no material"):
+        queue.submit(alice, panel(material="5083-h112"))

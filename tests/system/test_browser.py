@@ -1,0 +1,137 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.cases import paris_life, slow_case
+
+
+def field(page, name):
+    return page.locator(f'[name="{name}"]:enabled')
+
+
+def fill(page, values):
+    for name, value in values.items():
+        control = field(page, name)
+        is_select = control.evaluate("element => element.tagName") == "SELECT"
+        (control.select_option if is_select else control.fill)(str(value))
+
+
+def figure(page, name):
+    return int(page.locator(name).inner_text().split()[0].replace(",", ""))
+
+
+OWN_ALLOY = {
+    "material": "own:material",
+    "material.yield_strength": 350,
+    "material.ultimate_strength": 480,
+    "material.youngs_modulus": "72 GPa",
+    "material.poisson_ratio": 0.33,
+}
+SI_UNITS = {"law.rate_unit": "m/cycle", "law.k_unit": "MPa*m^0.5"}
+PANEL = {"specimen.width": 100, "specimen.thickness": 3, "initial_crack": 5, "final_crack": 20}
+
+
+def test_build_a_spectrum_with_an_overload_and_read_its_delay(page):
+    page.goto("/")
+    page.get_by_role("main").get_by_role("link", name="New prediction").click()
+    fill(page, OWN_ALLOY | {"law": "own:walker", **SI_UNITS, "law.C": 1e-10, "law.m": 3})
+    fill(
+        page, {"law.gamma": 0.5, **PANEL, "spectrum.blocks.0.max": 100, "spectrum.blocks.0.min": 10}
+    )
+    expect(page.get_by_label("Initial crack (mm) as half-length")).to_be_visible()
+    for _ in range(2):
+        page.get_by_role("button", name="Add overload").click()
+    rows = page.locator("#overloads tbody tr")
+    rows.first.get_by_role("button", name="Remove").click()
+    rows.get_by_label("Placed").select_option("at_cycle")
+    rows.get_by_label("Where").fill("5000")
+    rows.get_by_label("Ratio").fill("2")
+    fill(page, {"interaction": "own:willenborg", "interaction.zone_divisor": 1})
+    page.get_by_role("button", name="Predict").click()
+
+    # easigrow 2.0.1 gives 36,571 cycles, of which 9,291 are delay.
+    assert figure(page, "#life") == pytest.approx(36_571, rel=1e-3)
+    assert figure(page, "#delay") == pytest.approx(9291, rel=1e-2)
+    expect(page.locator("#warnings")).to_contain_text("No toughness")
+    for plot, lines in (("crack-cycles", 3), ("rate-delta-k", 3), ("rate-crack", 2)):
+        expect(page.locator(f"#{plot} .scatterlayer .js-line")).to_have_count(lines)
+    expect(page.locator("#crack-cycles .annotation-text")).to_contain_text("Delay 9,2")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Curves (CSV)").click()
+    assert download.value.path().read_text().startswith("curve,cycles,half_length_mm")
+
+
+def test_a_refused_form_keeps_what_was_typed(page):
+    page.goto("/predictions/new/?example=2024-t3-panel")
+    fill(page, {"law": "walker", "initial_crack": "2.1 in", "final_crack": ""})
+    page.get_by_role("button", name="Add block").click()
+    for label, text in (("Max", "20"), ("Min", "70"), ("Cycles", "5")):
+        page.locator("#blocks tbody tr").last.get_by_label(label).fill(text)
+    page.get_by_role("button", name="Predict").click()
+    expect(page.locator("#blocks tbody tr").last).to_contain_text("Min 70 must be below max 20.")
+    fill(page, {"spectrum.blocks.1.min": 7})
+    page.get_by_role("button", name="Predict").click()
+    expect(field(page, "initial_crack")).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_role("alert")).to_contain_text("53.34 mm is not inside the specimen")
+    for name, text in (
+        ("law", "walker"),
+        ("initial_crack", "2.1 in"),
+        ("spectrum.overloads.0.at", "8"),
+    ):
+        expect(field(page, name)).to_have_value(text)
+
+
+def test_a_saved_specimen_and_an_uploaded_history(page):
+    page.goto("/specimens/new/")
+    fill(page, {"name": "Wide <b>plate</b>", "specimen": "own:infinite_plate"})
+    page.get_by_role("button", name="Save specimen").click()
+    page.goto("/spectra/new/")
+    fill(page, {"name": "Rig 7", "spectrum": "own:history"})
+    table = "Zeit;Spannung (MPa)\n0;0\n0,5;80,5\n1;20\n1,5;50\n".encode("utf-16")
+    field(page, "spectrum.file").set_input_files(
+        {"name": "rig.csv", "mimeType": "text/csv", "buffer": table}
+    )
+    page.get_by_role("button", name="Save spectrum").click()
+    page.get_by_role("link", name="Use").click()
+    fill(page, OWN_ALLOY | {"law": "own:paris", **SI_UNITS, "law.C": 1e-11, "law.m": 3})
+    fill(page, {"specimen": "Wide <b>plate</b>", "initial_crack": 1, "final_crack": 10})
+    page.get_by_role("button", name="Predict").click()
+    expected = 2 * paris_life((80.5**3 + 30**3) ** (1 / 3))
+    assert figure(page, "#life") == pytest.approx(expected, rel=1e-4)
+
+
+def test_watch_progress_and_cancel(page, server):
+    page.goto(f"/predictions/{server.submit(slow_case(peak=0.5)[0])}/")
+    expect(page.get_by_role("status")).to_contain_text("Running", timeout=60_000)
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("This prediction was cancelled.")).to_be_visible()
+
+
+def test_the_admin_shows_only_the_chosen_laws_constants(page):
+    page.goto("/admin/materials/law/add/")
+    page.select_option("#id_kind", "walker")
+    expect(page.locator("#id_walker_gamma")).to_be_visible()
+    expect(page.locator("#id_forman_Kc")).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    ("path", "text"),
+    [
+        ("/", "Ready examples"),
+        ("/predictions/", "Predictions"),
+        ("/predictions/new/?specimen=bao-ciet-5&material=5083-h112", "From the inner surface"),
+        ("/spectra/", "Spectra"),
+        ("/spectra/new/", "Add overload"),
+        ("/specimens/", "From the papers"),
+        ("/specimens/new/", "Save specimen"),
+        ("/materials/", "26NiCrMoV11-5"),
+        ("/materials/2024-t3/", "Schwarmann"),
+        ("/account/", "API tokens"),
+        ("/account/password/", "Save password"),
+        ("/account/sign-in/", "No password yet"),
+        ("/admin/materials/material/1/change/", "Yield strength"),
+        ("/api/v1/docs/", "/api/v1/predictions/"),
+    ],
+)
+def test_page_loads_offline(page, path, text):
+    page.goto(path)
+    expect(page.get_by_text(text).locator("visible=true").first).to_be_visible(timeout=20_000)
