@@ -1,0 +1,96 @@
+"""Writes reference.md from the case format's own definitions."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from docs.generated import publish, table
+from fcg import Case, Result, stock
+from fcg.geometries import GEOMETRIES
+from fcg.interaction import INTERACTIONS
+from fcg.laws import LAWS, GrowthLaw
+from fcg.loading.spectrum import Block, Overload, Spectrum
+from fcg.material import Material
+from fcg.result import Curve, LawCurve, OverloadEffect
+from fcg.schema import Document, Kind
+
+_BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "maximum": "≤"}
+
+
+def _line(text: str | None) -> str:
+    return " ".join((text or "").split())
+
+
+def _merged(schema: dict[str, Any]) -> dict[str, Any]:
+    inner = (_merged(option) for option in reversed(schema.get("anyOf", ())))
+    return {key: value for each in (*inner, schema) for key, value in each.items()}
+
+
+def fields(model: type[Document], without: tuple[str, ...] = ("kind",)) -> str:
+    rows = []
+    for name, schema in model.model_json_schema()["properties"].items():
+        about, info = _merged(schema), model.model_fields[name]
+        accepts = [f"{sign} {about[key]:g}" for key, sign in _BOUNDS.items() if key in about]
+        accepts += [f"`{value}`" for value in about.get("enum", ())]
+        default = about.get("default")
+        text = "" if default in (None, "", []) else f"`{json.dumps(default)}`"
+        row = f"{', '.join(accepts)} {about.get('x-unit', '')}".strip()
+        if name not in without:
+            required = "required" if info.is_required() else text
+            rows.append((f"`{name}`", row, required, _line(info.description)))
+    return table(("Field", "Accepts", "Default", "Meaning"), rows) if rows else ""
+
+
+def kinds(models: dict[str, Any], without: tuple[str, ...] = ("kind",)) -> Iterator[str]:
+    model: type[Kind]
+    for name, model in models.items():
+        yield f"### `{name}`: {model.title}"
+        yield _line(model.__doc__) + (f" Source: {model.reference}." if model.reference else "")
+        yield fields(model, without)
+
+
+def outputs(model: type[Document]) -> str:
+    rows = [(f"`{name}`", _line(info.description)) for name, info in model.model_fields.items()]
+    return table(("Field", "Meaning"), rows)
+
+
+def page() -> Iterator[str]:
+    yield "# Reference"
+    yield "Every field of a case and a result. `python -m docs.make_reference` writes this page."
+    yield from ("## Case", fields(Case), "## Material", fields(Material))
+    yield from ("## Spectrum", fields(Spectrum), "### Block", fields(Block))
+    yield from ("### Overload", fields(Overload))
+    yield from ("## Specimens", *kinds(GEOMETRIES))
+    yield from ("## Laws", "Every law has these fields.", fields(GrowthLaw))
+    yield from kinds(LAWS, tuple(GrowthLaw.model_fields))
+    yield from ("## Interaction models", *kinds(INTERACTIONS))
+    yield from (
+        "## Result",
+        "Lengths are in mm, K in MPa√m and rates in mm/cycle.",
+        outputs(Result),
+    )
+    for title, model in (
+        ("Each of `overloads`", OverloadEffect),
+        ("`curve` and `baseline_curve`", Curve),
+        ("`law_curve`", LawCurve),
+    ):
+        yield from (f"### {title}", _line(model.__doc__), outputs(model))
+    yield "## Stock materials"
+    yield table(
+        ("`material`", "Name", "`law` and its basis, the default first"),
+        (
+            (
+                f"`{slug}`",
+                record["name"],
+                ", ".join(f"`{name}` ({law['basis']})" for name, law in record["laws"].items()),
+            )
+            for slug, record in stock.materials().items()
+        ),
+    )
+    yield "## Stock specimens"
+    specimens = stock.specimens().items()
+    yield table(("`specimen`", "Name"), ((f"`{slug}`", each["name"]) for slug, each in specimens))
+
+
+if __name__ == "__main__":
+    publish("reference.md", page())
