@@ -6,6 +6,7 @@ from typing import Any
 
 from docs.generated import publish, table
 from fcg import Case, Result, stock
+from fcg.calibration import Cubic, ExponentialCalibration
 from fcg.geometries import GEOMETRIES
 from fcg.interaction import INTERACTIONS
 from fcg.laws import LAWS, GrowthLaw
@@ -58,6 +59,8 @@ def page() -> Iterator[str]:
     yield "# Reference"
     yield "Every field of a case and a result. `python -m docs.make_reference` writes this page."
     yield from ("## Case", fields(Case), "## Material", fields(Material))
+    yield from ("### `exponential_calibration`", fields(ExponentialCalibration))
+    yield from (f"Each of `cubics`: {_line(Cubic.__doc__)}", fields(Cubic))
     yield from ("## Spectrum", fields(Spectrum), "### Block", fields(Block))
     yield from ("### Overload", fields(Overload))
     yield from ("## Specimens", *kinds(GEOMETRIES))

@@ -7,9 +7,11 @@ from fcg.geometries import GEOMETRIES, Geometry
 from fcg.interaction import INTERACTIONS, Interaction
 from fcg.interaction.none import NoInteraction
 from fcg.laws import LAWS, GrowthLaw
+from fcg.loading.sequence import Sequence
 from fcg.loading.spectrum import Spectrum
 from fcg.material import Material
 from fcg.schema import MOST_CYCLES, Count, Document, Length, Name, Problems, Text, one_of
+from fcg.setting import Setting
 from fcg.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
@@ -55,10 +57,27 @@ class Case(Document):
         """Where the run ends if nothing stops it sooner."""
         return min(self.final_crack or math.inf, self.specimen.crack_range[1])
 
+    def setting(self) -> Setting:
+        return Setting(
+            material=self.material,
+            specimen=self.specimen,
+            law=self.law,
+            loads=Sequence.of(self.spectrum, self.specimen.section_area),
+            initial_crack=self.initial_crack,
+            longest_crack=self.longest_crack,
+            fracture_k=self.fracture_k,
+            collapses=self.stop_at_collapse,
+        )
+
     def problems(self) -> Problems:
-        yield from self._crack_problems()
-        yield from self._load_problems()
-        yield from self.law.conflicts(self.material, self.specimen)
+        found = [
+            *self._crack_problems(),
+            *self._load_problems(),
+            *self.law.conflicts(self.material, self.specimen),
+        ]
+        if found or not self.interaction.has_scope:
+            return found
+        return self.interaction.conflicts(self.setting())
 
     def _crack_problems(self) -> Problems:
         specimen, initial, final = self.specimen, self.initial_crack, self.final_crack

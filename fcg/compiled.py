@@ -22,7 +22,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 REAL = numba.float64
 REALS = numba.types.CPointer(numba.float64)
 ADDRESS = numba.intp
-FLAG = numba.boolean
+CODE = numba.int64
 
 
 @cache

@@ -81,6 +81,8 @@ def explain(error: ValidationError, document: Any) -> Iterable[tuple[str, str]]:
             inner = cause.under(".".join(path)) if path else cause
             yield from ((at, text) for at, said in inner.problems.items() for text in said)
             continue
+        if details["type"] == "too_short" and len(details["input"]) >= details["ctx"]["min_length"]:
+            continue  # pydantic counts only the entries that were valid.
         if details["type"].startswith("union_tag"):
             path.append("kind")
         yield ".".join(path), _sentence(_label(path), details)

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from fcg.calibration import ExponentialCalibration
 from fcg.schema import Document, Name, Problems, Quantity, Stress, Text
 
 Property = Literal[
@@ -24,6 +25,8 @@ class Material(Document):
     )
     toughness: Annotated[float, Field(gt=0, le=1e6), Quantity("MPa*m^0.5")] | None = None
     """The K at which the part fractures. Leave it empty if it is not known."""
+    exponential_calibration: ExponentialCalibration | None = None
+    """What the `exponential` interaction model needs."""
     name: Name = ""
     sources: dict[Property, Text] = Field(default_factory=dict)
     """Where each value comes from, by the name of its field."""

@@ -9,10 +9,8 @@ from fcg.cautions import review
 from fcg.growth import curves, delays
 from fcg.growth.run import Run
 from fcg.interaction.none import NoInteraction
-from fcg.loading.sequence import Sequence
 from fcg.resolve import resolve
 from fcg.result import Result
-from fcg.setting import Setting
 from fcg.version import __version__
 
 
@@ -27,8 +25,8 @@ def predict(
     if not isinstance(case, Case):
         case = resolve(case)
     report = progress or (lambda fraction: None)
-    loads = Sequence.of(case.spectrum, case.specimen.section_area)
-    setting = Setting(case.material, case.specimen, case.law, loads, case.initial_crack)
+    setting = case.setting()
+    loads = setting.loads
 
     interacts = not (loads.constant_amplitude or isinstance(case.interaction, NoInteraction))
     has_baseline = bool(loads.spikes) or interacts

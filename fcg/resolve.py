@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from fcg import stock
 from fcg.case import Case
 from fcg.errors import CaseError, refuse, shown
+from fcg.schema import Document
 
 Data = Mapping[str, Any]
+Parsed = TypeVar("Parsed", bound=Document)
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Library:
             raise LookupError(unknown("material", name, list(records)))
         record = records[name]
         properties = {**record["properties"], "name": record["name"], "sources": record["sources"]}
+        properties["exponential_calibration"] = record.get("exponential_calibration")
         return NamedMaterial(properties, record["laws"])
 
     def specimen(self, name: str) -> Data:
@@ -49,8 +52,13 @@ def unknown(what: str, name: str, choices: list[str]) -> str:
 
 def resolve(document: object, library: Library | None = None) -> Case:
     """The case that a document describes, or CaseError with every problem found."""
+    return resolve_as(Case, document, library)
+
+
+def resolve_as(model: type[Parsed], document: object, library: Library | None = None) -> Parsed:
+    """The same for any document that has a material, a law and a specimen."""
     if not isinstance(document, Mapping):
-        return Case.parse(document)
+        return model.parse(document)
     library = library or Library()
     resolved = {name: value for name, value in document.items() if not _omitted(name, value)}
     problems: dict[str, str] = {}
@@ -74,7 +82,7 @@ def resolve(document: object, library: Library | None = None) -> Case:
             problems["law"] = unknown("law of this material named", name, list(material.laws))
         elif "material" not in problems:
             problems["law"] = "Law is required as an object: this material has no stored law."
-    return _parsed(resolved, problems)
+    return _parsed(model, resolved, problems)
 
 
 def _omitted(field: object, value: object) -> bool:
@@ -88,9 +96,9 @@ def _name(value: object) -> str | None:
     return shown(value) if is_id else None
 
 
-def _parsed(resolved: Data, unresolved: dict[str, str]) -> Case:
+def _parsed(model: type[Parsed], resolved: Data, unresolved: dict[str, str]) -> Parsed:
     try:
-        case = Case.parse(resolved)
+        parsed = model.parse(resolved)
     except CaseError as error:
         # A name that was not found is also no object, and a missing material has no law.
         explained = set(unresolved)
@@ -99,4 +107,4 @@ def _parsed(resolved: Data, unresolved: dict[str, str]) -> Case:
         others = {path: said for path, said in error.problems.items() if path not in explained}
         raise CaseError({**unresolved, **others}) from None
     refuse(unresolved.items())
-    return case
+    return parsed

@@ -35,6 +35,8 @@ class Curve(Document):
     delta_k: tuple[float, ...]
     """The applied range, before any load interaction."""
     rate: tuple[float, ...]
+    opening: tuple[float, ...] | None
+    """From the strip-yield model: the load that opens the crack, over the highest peak."""
     averaged: bool
     """True if the load changes too often to show each level. `rate` is then the mean growth per
     cycle, and `delta_k` that of the spectrum's widest cycle."""

@@ -1,11 +1,16 @@
-"""The body and its loads: what an interaction model is told about a case."""
+"""The body, its loads and its limits: what an interaction model is told about a case."""
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from fcg.compiled import Floats
 from fcg.geometries import Geometry
 from fcg.laws import GrowthLaw
 from fcg.loading.sequence import Sequence
 from fcg.material import Material
+from fcg.result import StopReason
+from fcg.roots import first_root
 
 
 @dataclass(frozen=True)
@@ -15,3 +20,34 @@ class Setting:
     law: GrowthLaw
     loads: Sequence
     initial_crack: float
+    longest_crack: float
+    fracture_k: float
+    collapses: bool
+
+    def law_rates(self, cracks: Floats) -> Floats:
+        """The law's own rate under the spectrum's widest cycle."""
+        (peak, valley), unit_k = self.loads.widest_cycle, self.specimen.unit_k(cracks)
+        return self.law.rates(self.material, self.specimen, peak * unit_k, valley * unit_k, cracks)
+
+    def centre_crack_stress(self, stress: float, crack: float) -> float:
+        """The stress that gives the same K in an infinite plate, over the flow stress."""
+        return stress * float(self.specimen.factor(np.array(crack))) / self.material.flow_stress
+
+    def failure(
+        self, stress: float, shortest: float, longest: float
+    ) -> tuple[float, StopReason] | None:
+        """The shortest crack between two lengths that fails under `stress`, and how it fails."""
+        specimen, flow_stress = self.specimen, self.material.flow_stress
+        found: list[tuple[float, StopReason]] = []
+        crack = first_root(
+            lambda a: stress * specimen.unit_k(a) - self.fracture_k, shortest, longest
+        )
+        if crack is not None:
+            found.append((crack, "fracture"))
+        if self.collapses:
+            crack = first_root(
+                lambda a: stress - flow_stress * specimen.limit_ratio(a), shortest, longest
+            )
+            if crack is not None:
+                found.append((crack, "collapse"))
+        return min(found, key=lambda each: each[0], default=None)

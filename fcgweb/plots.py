@@ -1,11 +1,13 @@
 """The look that all figures share. The colours are Okabe and Ito's, safe for colour blindness."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
 
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
+PALETTE = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 
 _AXIS = {
     "gridcolor": "#e6e9ec",
@@ -17,6 +19,26 @@ _AXIS = {
     "automargin": True,
     "title_standoff": 12,
 }
+
+
+@dataclass(frozen=True)
+class Plot:
+    id: str
+    title: str
+    caption: str
+    figure: dict[str, Any]
+
+
+def line(name: str, x: Any, y: Any, style: dict[str, Any], hover: str) -> go.Scatter:
+    mode = "lines" if len(x) > 1 else "markers"
+    return go.Scatter(
+        name=name,
+        x=list(x),
+        y=list(y),
+        mode=mode,
+        line=style,
+        hovertemplate=f"{hover}<extra></extra>",
+    )
 
 
 def log_axis(title: str) -> dict[str, Any]:

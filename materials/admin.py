@@ -7,8 +7,15 @@ from django.utils.html import format_html
 from simple_history.admin import SimpleHistoryAdmin
 
 from fcg.laws import LAWS
-from materials.admin_forms import KIND_FIELDS, SHARED_FIELDS, LawForm, MaterialForm
-from materials.models import PROPERTIES, Law, Material
+from materials.admin_forms import (
+    CALIBRATION_FIELDS,
+    KIND_FIELDS,
+    SHARED_FIELDS,
+    CalibrationForm,
+    LawForm,
+    MaterialForm,
+)
+from materials.models import PROPERTIES, Calibration, Law, Material
 
 
 class StaffMay:
@@ -95,3 +102,11 @@ class LawAdmin(CuratedAdmin):
 
     class Media:
         js = ["materials/law-admin.js"]
+
+
+@admin.register(Calibration)
+class CalibrationAdmin(CuratedAdmin):
+    form = CalibrationForm
+    fixed_fields = ["material"]
+    list_display = ["name", "material", "retired"]
+    fields = ["material", "name", "cubics", *CALIBRATION_FIELDS, "retired"]

@@ -6,9 +6,10 @@ from django import forms
 
 import fcg.material
 from fcg import CaseError
+from fcg.calibration import Cubic, ExponentialCalibration
 from fcg.laws import LAWS, GrowthLaw
 from fcgweb.schema_forms import flatten, gather, inputs
-from materials.models import LAW_LABELS, PROPERTIES, Law, Material, definition_of
+from materials.models import LAW_LABELS, PROPERTIES, Calibration, Law, Material, definition_of
 
 _SHARED = [each for each in inputs(GrowthLaw) if each.name not in (*LAW_LABELS, "kind")]
 SHARED_FIELDS = {each.name.replace(".", "_"): each for each in _SHARED}
@@ -83,4 +84,47 @@ LawForm = type(
         for fields in (SHARED_FIELDS, *KIND_FIELDS.values())
         for name, each in fields.items()
     },
+)
+
+
+CALIBRATION_FIELDS = {each.name.replace(".", "_"): each for each in inputs(ExponentialCalibration)}
+
+
+class _CalibrationForm(forms.ModelForm[Calibration]):
+    cubics = forms.CharField(
+        widget=forms.Textarea({"rows": 7, "cols": 70}),
+        help_text="One test a line: its angle in degrees, then A, B, C and D of "
+        "m = A l³ + B l² + C l + D, separated by spaces.",
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            texts = flatten(self.instance.definition)
+            self.initial.update({n: texts[each.name] for n, each in CALIBRATION_FIELDS.items()})
+            rows = (cubic.document().values() for cubic in self.instance.parsed.cubics)
+            self.initial["cubics"] = "\n".join("  ".join(map(repr, row)) for row in rows)
+
+    def clean(self) -> None:
+        super().clean()
+        rows = [line.split() for line in self.cleaned_data.get("cubics", "").splitlines() if line]
+        if any(len(row) != len(Cubic.model_fields) for row in rows):
+            self.add_error("cubics", "Each line needs five numbers: the angle, A, B, C and D.")
+            return
+        texts = {each.name: self.cleaned_data.get(n, "") for n, each in CALIBRATION_FIELDS.items()}
+        document = gather(ExponentialCalibration, texts)
+        document["cubics"] = [dict(zip(Cubic.model_fields, row, strict=True)) for row in rows]
+        try:
+            self.instance.definition = ExponentialCalibration.parse(document).document()
+        except CaseError as error:
+            for path, messages in error.problems.items():
+                names = path.replace(".", "_"), f"{path}_0", "cubics"
+                field = next(name for name in names if name in self.fields)
+                self.add_error(field, forms.ValidationError(messages))
+
+
+CalibrationForm = type(
+    "CalibrationForm",
+    (_CalibrationForm,),
+    {name: each.form_field() for name, each in CALIBRATION_FIELDS.items()},
 )

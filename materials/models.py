@@ -5,6 +5,7 @@ from django.db import models
 from simple_history.models import HistoricalRecords
 
 import fcg.material
+from fcg.calibration import ExponentialCalibration
 from fcg.laws import LAWS, GrowthLaw
 from fcg.laws.base import Basis
 from fcgweb.models import Definition
@@ -33,7 +34,7 @@ def _source() -> "models.CharField[str, str]":
 
 class MaterialQuerySet(models.QuerySet["Material"]):
     def current(self) -> "MaterialQuerySet":
-        return self.filter(retired=False).prefetch_related("laws")
+        return self.filter(retired=False).select_related("calibration").prefetch_related("laws")
 
 
 class Material(Curated):
@@ -66,12 +67,18 @@ class Material(Curated):
 
     def document(self) -> dict[str, Any]:
         """The material as a case holds it."""
+        calibration = self.current_calibration()
         sources = {name: getattr(self, f"{name}_source") for name in PROPERTIES}
         return {
             **{name: getattr(self, name) for name in PROPERTIES},
+            "exponential_calibration": calibration.definition if calibration else None,
             "name": self.name,
             "sources": {name: source for name, source in sources.items() if source},
         }
+
+    def current_calibration(self) -> "Calibration | None":
+        calibration: Calibration | None = getattr(self, "calibration", None)
+        return None if calibration is None or calibration.retired else calibration
 
     def current_laws(self) -> list["Law"]:
         """The default first. It reads prefetched laws if there are any."""
@@ -104,6 +111,23 @@ class Law(Curated, Definition):
     @property
     def parsed(self) -> GrowthLaw:
         return LAWS[self.definition["kind"]].parse(self.document())
+
+
+class Calibration(Curated, Definition):
+    """A material's constants for the exponential model."""
+
+    material = models.OneToOneField(Material, models.CASCADE)
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name = "exponential calibration"
+
+    def __str__(self) -> str:
+        return f"{self.material}: {self.name}"
+
+    @property
+    def parsed(self) -> ExponentialCalibration:
+        return ExponentialCalibration.parse(self.definition)
 
 
 LAW_LABELS = ("name", "basis", "source")

@@ -8,8 +8,9 @@ from django.db import transaction
 
 import fcg.material
 from fcg import stock
+from fcg.calibration import ExponentialCalibration
 from fcg.laws import LAWS
-from materials.models import LAW_LABELS, PROPERTIES, Law, Material, definition_of
+from materials.models import LAW_LABELS, PROPERTIES, Calibration, Law, Material, definition_of
 
 # The columns that a digest covers. Stored digests depend on this list, so it must not change.
 _MATERIAL_COLUMNS = (
@@ -18,6 +19,7 @@ _MATERIAL_COLUMNS = (
     *(f"{name}_source" for name in PROPERTIES),
 )
 _LAW_COLUMNS = (*LAW_LABELS, "position", "definition")
+_CALIBRATION_COLUMNS = ("name", "definition")
 
 
 @transaction.atomic
@@ -35,6 +37,11 @@ def load_stock() -> None:
             values |= {"position": 10 * index, "definition": definition_of(law)}
             row = laws.get(law_slug) or Law(material=material, slug=law_slug)
             _follow(row, values, _LAW_COLUMNS)
+        if document := record.get("exponential_calibration"):
+            calibration = getattr(material, "calibration", None) or Calibration(material=material)
+            definition = ExponentialCalibration.parse(document).document()
+            values = {"name": "Mohanty, Verma and Ray", "definition": definition}
+            _follow(calibration, values, _CALIBRATION_COLUMNS)
 
 
 def _material_values(record: dict[str, Any]) -> dict[str, Any]:
@@ -46,7 +53,9 @@ def _material_values(record: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _follow(row: Material | Law, values: dict[str, Any], columns: tuple[str, ...]) -> None:
+def _follow(
+    row: Material | Law | Calibration, values: dict[str, Any], columns: tuple[str, ...]
+) -> None:
     """Give a row the package's values, if it is new or still as it was loaded."""
     digest = _digest([values[name] for name in columns])
     edited = row.pk and row.stock_digest != _digest([getattr(row, name) for name in columns])

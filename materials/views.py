@@ -24,4 +24,7 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         for law in material.current_laws()
     ]
     context = {"material": material, "properties": properties, "laws": laws}
+    if calibration := material.current_calibration():
+        facts = describe.rows(calibration.parsed, without=["source"])
+        context |= {"calibration": calibration.parsed, "calibration_facts": facts}
     return render(request, "materials/detail.html", context)

@@ -13,12 +13,17 @@ from fcg.tables.table import MOST_BYTES
 from fcg.tables.text import FileError
 
 
-def read_case(source: str) -> Any:
-    """The document in a file, or on standard input for "-", with its history read in."""
+def read_document(source: str) -> Any:
+    """The JSON in a file, or on standard input for "-"."""
     try:
-        document = read_json(sys.stdin.buffer.read() if source == "-" else _bytes(Path(source)))
+        return read_json(sys.stdin.buffer.read() if source == "-" else _bytes(Path(source)))
     except FileError as error:
         raise CaseError({"case": str(error)}) from None
+
+
+def read_case(source: str) -> Any:
+    """A case document, with its history read in."""
+    document = read_document(source)
     spectrum = document.get("spectrum") if isinstance(document, Mapping) else None
     if not isinstance(spectrum, Mapping) or "file" not in spectrum:
         return document

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fcg import Case
+from fcg.interaction.exponential import Exponential
 from fcg.loading.spectrum import Overload, Spectrum
 from fcg.schema import Kind
 from fcgweb import describe
@@ -59,7 +60,7 @@ def sections(case: Case) -> list[Section]:
             "Load interaction",
             case.interaction.title,
             describe.rows(case.interaction),
-            [_about(case.interaction)],
+            [_about(case.interaction), *_calibration(case)],
         ),
     ]
 
@@ -67,6 +68,13 @@ def sections(case: Case) -> list[Section]:
 def _about(kind: Kind) -> str:
     text = " ".join((type(kind).__doc__ or "").split())
     return f"{text} Source: {kind.reference}." if kind.reference else text
+
+
+def _calibration(case: Case) -> list[str]:
+    if not isinstance(case.interaction, Exponential):
+        return []
+    calibration = case.interaction.calibration or case.material.exponential_calibration
+    return [f"Calibration: {(calibration and calibration.source) or 'no source stated'}."]
 
 
 def _loads(spectrum: Spectrum) -> list[tuple[str, str]]:

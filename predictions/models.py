@@ -30,6 +30,30 @@ class Status(models.TextChoices):
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 
+class Comparison(models.Model):
+    """One case under every model that applies. Its predictions are ordinary ones."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    name = models.CharField(max_length=300)
+    left_out = models.JSONField(default=list)
+    """The `model` and the `reason`, for each that does not apply."""
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-created", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("comparison", args=[self.pk])
+
+    def runs(self) -> list["Prediction"]:
+        """In the order of the models. It reads prefetched predictions if there are any."""
+        return sorted(self.predictions.all(), key=lambda prediction: prediction.created)
+
+
 class PredictionQuerySet(models.QuerySet["Prediction"]):
     def brief(self) -> "PredictionQuerySet":
         return self.defer("case", "result")
@@ -41,6 +65,9 @@ class Prediction(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
     name = models.CharField(max_length=300)
+    comparison = models.ForeignKey(
+        Comparison, models.CASCADE, null=True, related_name="predictions"
+    )
     case = models.JSONField()
     result = models.JSONField(null=True)
     error = models.TextField(blank=True)
@@ -52,6 +79,7 @@ class Prediction(models.Model):
 
     # Copies from the case and the result, for lists and filters.
     material = models.CharField(max_length=200, blank=True)
+    interaction = models.CharField(max_length=60, blank=True, help_text="The model's label.")
     life_cycles = models.BigIntegerField(null=True)
     delay_cycles = models.BigIntegerField(null=True)
     stop_reason = models.CharField(max_length=20, blank=True)

@@ -1,6 +1,5 @@
 """The figures of a result. They hold numbers and our own labels, never a user's text."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,27 +7,19 @@ import plotly.graph_objects as go
 
 from fcg import Case, Result
 from fcg.result import Curve
-from fcgweb.plots import BLUE, GREY, ORANGE, cycles_axis, figure, log_axis, rate_axis
+from fcgweb.plots import BLUE, GREY, ORANGE, Plot, cycles_axis, figure, line, log_axis, rate_axis
 from fcgweb.templatetags.figures import whole
 
 
-@dataclass(frozen=True)
-class Plot:
-    id: str
-    title: str
-    caption: str
-    figure: dict[str, Any]
-
-
 def result_plots(case: Case, result: Result) -> list[Plot]:
-    crack_axis = f"{case.specimen.crack_label.capitalize()} (mm)"
+    axis = crack_axis(case)
     averaged = (
         "The load changes too often to show each level, so this is the mean growth per cycle."
         if result.curve.averaged
         else ""
     )
     against = f"{averaged} ΔK is that of the widest cycle." if averaged else ""
-    plots = [Plot("crack-cycles", "Crack growth", "", _crack_against_cycles(result, crack_axis))]
+    plots = [Plot("crack-cycles", "Crack growth", "", _crack_against_cycles(result, axis))]
     if any(result.curve.rate) or any(result.baseline_curve.rate):
         plots += [
             Plot("rate-delta-k", "Rate against ΔK", against, _rate_against_delta_k(result)),
@@ -36,9 +27,47 @@ def result_plots(case: Case, result: Result) -> list[Plot]:
                 "rate-crack",
                 "Rate along the crack",
                 averaged,
-                _rate_against_crack(result, crack_axis),
+                _rate_against_crack(result, axis),
             ),
         ]
+    return plots + model_plots(case, result)
+
+
+def crack_axis(case: Case) -> dict[str, Any]:
+    return {"title_text": f"{case.specimen.crack_label.capitalize()} (mm)"}
+
+
+def model_plots(case: Case, result: Result) -> list[Plot]:
+    """The quantities that one model alone works with."""
+    axis, runs = crack_axis(case), _runs(result)
+    if result.curve.opening:
+        hover = "%{y:.3f} at %{x:.4g} mm"
+        traces = [
+            line(name, c.crack, c.opening, style, hover) for name, c, style in runs if c.opening
+        ]
+        drawn = figure(traces, axis, {"title_text": "Opening load / highest peak"})
+        caption = "Only the part of a cycle above this level grows the crack."
+        return [Plot("opening-crack", "Opening level along the crack", caption, drawn)]
+    if case.interaction.kind != "exponential":
+        return []
+    plots = []
+    for name, title, x_axis in (
+        ("crack", "along the crack", axis),
+        ("cycles", "against cycles", cycles_axis(result.curve.cycles[-1])),
+    ):
+        traces = [
+            line(run, getattr(c, name), np.divide(c.rate, c.crack).tolist(), style, "m = %{y:.3e}")
+            for run, c, style in runs
+        ]
+        y_axis = rate_axis(traces) | {"title_text": "m = (da/dN)/a (per cycle)"}
+        plots.append(
+            Plot(
+                f"specific-{name}",
+                f"Specific growth rate {title}",
+                "",
+                figure(traces, x_axis, y_axis),
+            )
+        )
     return plots
 
 
@@ -50,19 +79,7 @@ def _runs(result: Result) -> list[tuple[str, Curve, dict[str, Any]]]:
     return runs
 
 
-def _line(name: str, x: Any, y: Any, style: dict[str, Any], hover: str) -> go.Scatter:
-    mode = "lines" if len(x) > 1 else "markers"
-    return go.Scatter(
-        name=name,
-        x=list(x),
-        y=list(y),
-        mode=mode,
-        line=style,
-        hovertemplate=f"{hover}<extra></extra>",
-    )
-
-
-def _growing(curve: Curve) -> list[float | None]:
+def growing(curve: Curve) -> list[float | None]:
     """A logarithmic axis has no place for a rate of 0."""
     return [rate or None for rate in curve.rate]
 
@@ -83,9 +100,9 @@ def _overload_markers(result: Result, x: list[float], y: list[float]) -> go.Scat
     )
 
 
-def _crack_against_cycles(result: Result, crack_axis: str) -> dict[str, Any]:
+def _crack_against_cycles(result: Result, axis: dict[str, Any]) -> dict[str, Any]:
     hover = "%{y:.4g} mm after %{x:,.0f} cycles"
-    traces = [_line(name, c.cycles, c.crack, style, hover) for name, c, style in _runs(result)]
+    traces = [line(name, c.cycles, c.crack, style, hover) for name, c, style in _runs(result)]
     if result.overloads:
         cycles, cracks = [o.cycle for o in result.overloads], [o.crack for o in result.overloads]
         traces.append(_overload_markers(result, list(cycles), cracks))
@@ -117,26 +134,26 @@ def _crack_against_cycles(result: Result, crack_axis: str) -> dict[str, Any]:
             }
         )
     x_axis = cycles_axis(max(result.curve.cycles[-1], result.baseline_curve.cycles[-1]))
-    return figure(traces, x_axis, {"title_text": crack_axis}, annotations=annotations)
+    return figure(traces, x_axis, axis, annotations=annotations)
 
 
 def _rate_against_delta_k(result: Result) -> dict[str, Any]:
     law, hover = result.law_curve, "%{y:.3e} mm/cycle at ΔK = %{x:.4g} MPa√m"
     band = {"color": "rgba(0, 158, 115, 0.35)", "width": 7}
-    traces = [_line(f"Law at R = {law.stress_ratio:.2g}", law.delta_k, law.rate, band, hover)]
+    traces = [line(f"Law at R = {law.stress_ratio:.2g}", law.delta_k, law.rate, band, hover)]
     for name, curve, style in _runs(result):
-        trace = _line(name, curve.delta_k, _growing(curve), style, hover)
+        trace = line(name, curve.delta_k, growing(curve), style, hover)
         if np.any(np.diff(curve.delta_k) < 0):  # Lines between load levels would mean nothing.
             trace.update(mode="markers", marker={"color": style["color"], "size": 4})
         traces.append(trace)
     return figure(traces, log_axis("ΔK (MPa√m)"), rate_axis(traces))
 
 
-def _rate_against_crack(result: Result, crack_axis: str) -> dict[str, Any]:
+def _rate_against_crack(result: Result, axis: dict[str, Any]) -> dict[str, Any]:
     hover = "%{y:.3e} mm/cycle at %{x:.4g} mm"
-    traces = [_line(name, c.crack, _growing(c), style, hover) for name, c, style in _runs(result)]
+    traces = [line(name, c.crack, growing(c), style, hover) for name, c, style in _runs(result)]
     if result.overloads:
         cracks, baseline = [each.crack for each in result.overloads], result.baseline_curve
         rates = np.interp(cracks, baseline.crack, baseline.rate).tolist()
         traces.append(_overload_markers(result, cracks, rates))
-    return figure(traces, {"title_text": crack_axis}, rate_axis(traces))
+    return figure(traces, axis, rate_axis(traces))

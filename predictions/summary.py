@@ -1,9 +1,10 @@
-"""A result as plain text, for the command line."""
+"""Results as plain text, for the command line."""
 
 import textwrap
 
 from fcg import Case, Result
-from fcg.result import STOP_EXPLANATIONS
+from fcg.lab.delays import DelayFit
+from fcg.result import STOP_EXPLANATIONS, Caution
 from fcgweb.templatetags.figures import significant, whole
 
 _MOST_OVERLOADS = 10
@@ -30,8 +31,26 @@ def as_text(case: Case, result: Result) -> str:
         )
     if result.overload_count > _MOST_OVERLOADS:
         lines.append(f"… of {whole(result.overload_count)} overloads in all")
+    return _with_warnings(lines, result.warnings)
+
+
+def fit_as_text(fit: DelayFit) -> str:
+    lines = []
+    for name, value, interval in (
+        ("Arrest ratio P*", fit.interaction.arrest_ratio, fit.arrest_ratio_interval),
+        ("Tau", fit.interaction.tau, fit.tau_interval),
+    ):
+        within = f" (95%: {interval[0]:.3g} to {interval[1]:.3g})" if interval else ""
+        lines.append(f"{name}: {significant(value)}{within}")
     lines += [
-        textwrap.fill(f"Warning: {each.message}", width=100, subsequent_indent="  ")
-        for each in result.warnings
+        f"P = {test.peak_ratio:.3f}: measured {whole(test.measured)}, fitted {whole(test.fitted)}"
+        for test in fit.tests
     ]
-    return "\n".join(lines)
+    return _with_warnings(lines, fit.warnings)
+
+
+def _with_warnings(lines: list[str], warnings: tuple[Caution, ...]) -> str:
+    wrapped = (
+        textwrap.fill(f"Warning: {w.message}", 100, subsequent_indent="  ") for w in warnings
+    )
+    return "\n".join([*lines, *wrapped])

@@ -21,5 +21,5 @@ def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) ->
     yield from case.law.cautions(case.material, case.specimen, setting.loads.highest_peak, cracks)
     yield from stop.criteria(case, setting, outcome)
     yield from case.specimen.cautions(outcome.crack)
-    yield from case.interaction.cautions(setting)
-    yield from overloads.review(setting, outcome, baseline)
+    yield from case.interaction.cautions(setting, outcome.crack)
+    yield from overloads.review(case, setting, outcome, baseline)

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fcg.case import Case
 from fcg.growth.run import REPORTED_REPEATS, Outcome
 from fcg.result import Caution
 from fcg.setting import Setting
 
 
-def review(setting: Setting, outcome: Outcome, baseline: Outcome) -> Iterator[Caution]:
+def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) -> Iterator[Caution]:
     loads, applications = setting.loads, outcome.applications
     applied = {id(each.spike) for each in applications}
     missed = [
@@ -23,7 +24,7 @@ def review(setting: Setting, outcome: Outcome, baseline: Outcome) -> Iterator[Ca
             code="overload_not_applied",
             message=f"The run stopped before overload {listed} was due.",
         )
-    if any(spike.stated.angle > 0 for spike in loads.spikes):
+    if not case.interaction.sees_shear and any(spike.stated.angle for spike in loads.spikes):
         yield Caution(
             code="mode_one_only",
             message="Only the opening (mode I) part of an angled overload grows and retards the "

@@ -22,6 +22,8 @@ class Trace(NamedTuple):
     crack: Floats
     delta_k: Floats
     rate: Floats
+    opening: Floats
+    """Over the spectrum's highest peak; NaN if the model has no opening level."""
     averaged: bool
 
 
@@ -29,7 +31,7 @@ def trace(setting: Setting, outcome: Outcome) -> Trace:
     points = outcome.points
     points = points[(points[:, 0] <= outcome.cycles) & (points[:, 1] <= outcome.crack)]
     points = points[np.append(np.diff(points[:, 0]) > 0, True)]
-    cycles, crack, peak, valley, rate, pass_rate = points.T
+    cycles, crack, peak, valley, rate, pass_rate, opening = points.T
     averaged = outcome.load_changes > _RESOLVED_CHANGES and outcome.cycles > 0
     if averaged:
         peak, valley = (np.full_like(crack, load) for load in setting.loads.widest_cycle)
@@ -37,7 +39,9 @@ def trace(setting: Setting, outcome: Outcome) -> Trace:
     elif len(rate) > 1 and outcome.stop_reason == "fracture":
         rate[-1] = rate[-2]  # A law with its own Kc has no rate at fracture.
     delta_k = setting.law.range_of(peak, valley) * setting.specimen.unit_k(crack)
-    return Trace(cycles, crack, delta_k, rate, averaged)
+    return Trace(
+        cycles, crack, delta_k, rate, opening / (setting.loads.highest_peak or 1), averaged
+    )
 
 
 def _mean_rates(outcome: Outcome, cycles: Floats, crack: Floats, pass_rate: Floats) -> Floats:
@@ -63,6 +67,7 @@ def thinned(full: Trace, outcome: Outcome) -> Curve:
         crack=full.crack[kept].tolist(),
         delta_k=full.delta_k[kept].tolist(),
         rate=full.rate[kept].tolist(),
+        opening=full.opening[kept].tolist() if np.isfinite(full.opening).all() else None,
         averaged=full.averaged,
     )
 

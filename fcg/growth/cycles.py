@@ -12,7 +12,7 @@ import numpy as np
 from fcg.compiled import Floats, Integers, hot_kernel, inlined
 from fcg.growth.mechanics import NEVER, Mechanics
 from fcg.growth.table import LIMIT_STRESS, UNIT_K, find_cell, look_up
-from fcg.interaction.base import call_model
+from fcg.interaction.base import CYCLE, HORIZON, OPENING, OVERLOAD, TRIAL, WORK, call_model
 
 STATE = np.dtype(
     [
@@ -34,7 +34,7 @@ STATE = np.dtype(
     ],
     align=True,
 )
-POINT_COLUMNS = ("cycles", "crack", "peak", "valley", "rate", "pass_rate")
+POINT_COLUMNS = ("cycles", "crack", "peak", "valley", "rate", "pass_rate", "opening")
 
 AT_POSITION, AT_CYCLE, AT_CRACK, FRACTURE, COLLAPSE, PAUSED = range(6)
 
@@ -58,21 +58,23 @@ def _failure(m: Mechanics, cell: int, crack: float, stress: float, unit_k: float
 
 @inlined
 def _growth(
-    m: Mechanics, memory: Floats, k_max: float, k_min: float, crack: float, applied: bool
+    m: Mechanics,
+    memory: Floats,
+    peak: float,
+    valley: float,
+    unit_k: float,
+    crack: float,
+    event: int,
 ) -> float:
-    if k_max <= max(k_min, 0.0):
-        return 0.0
-    rate = call_model(m.model, memory, m.law, m.constants, k_max, k_min, crack, applied)
+    rate = call_model(m.model, memory, m.law, m.constants, peak, valley, unit_k, crack, event)
     return _HIGHEST_RATE if rate > _HIGHEST_RATE else rate
 
 
 @hot_kernel
-def rate_at(m: Mechanics, memory: Floats, segment: int, crack: float, applied: bool) -> float:
+def rate_at(m: Mechanics, memory: Floats, segment: int, crack: float, event: int) -> float:
     """The growth of one of a segment's cycles at `crack`, whether or not the part survives it."""
     unit_k = look_up(m.edges, m.cubics, UNIT_K, find_cell(m.edges, 0, crack), crack)
-    return _growth(
-        m, memory, m.peaks[segment] * unit_k, m.valleys[segment] * unit_k, crack, applied
-    )
+    return _growth(m, memory, m.peaks[segment], m.valleys[segment], unit_k, crack, event)
 
 
 @inlined
@@ -82,7 +84,7 @@ def _trial(m: Mechanics, memory: Floats, segment: int, cell: int, crack: float) 
     unit_k = look_up(m.edges, m.cubics, UNIT_K, cell, crack)
     if _failure(m, cell, crack, m.peaks[segment], unit_k):
         return math.inf
-    return _growth(m, memory, m.peaks[segment] * unit_k, m.valleys[segment] * unit_k, crack, False)
+    return _growth(m, memory, m.peaks[segment], m.valleys[segment], unit_k, crack, TRIAL)
 
 
 @hot_kernel
@@ -152,7 +154,8 @@ def advance(
     segment_end = s.position - s.position % m.ends[-1] + m.ends[segment]
     next_due = due[_earliest(due)] if len(due) else NEVER
     cell = 0
-    for _ in range(_STEPS_PER_CALL):
+    memory[WORK] = 0
+    for step in range(_STEPS_PER_CALL):
         crack = s.crack
         if crack >= until_crack * ARRIVED:
             return AT_CRACK
@@ -179,7 +182,7 @@ def advance(
         failure = _failure(m, cell, crack, stress, unit_k)
         if failure:
             return failure
-        rate = _growth(m, memory, peak * unit_k, valley * unit_k, crack, True)
+        rate = _growth(m, memory, peak, valley, unit_k, crack, CYCLE if spike < 0 else OVERLOAD)
         if not rate >= 0:
             raise FloatingPointError("The growth law gave a rate that is negative or not a number.")
 
@@ -188,7 +191,7 @@ def advance(
             if crack >= s.next_point:
                 row = points[s.points]
                 row[0], row[1], row[2], row[3] = s.cycles, crack, peak, valley
-                row[4], row[5] = rate, s.pass_rate
+                row[4], row[5], row[6] = rate, s.pass_rate, memory[OPENING]
                 s.points += 1
                 s.next_point = crack * s.spacing
             left = min(segment_end, next_due, until_position) - s.position
@@ -196,7 +199,8 @@ def advance(
             if rate == 0:
                 count = left
             elif left > _SHORTEST_STRIDE:
-                room = min(0.95 * (until_crack - crack), s.next_point - crack + rate, 0.1 * crack)
+                to_pass = min(s.next_point, memory[HORIZON]) - crack + rate
+                room = min(0.95 * (until_crack - crack), to_pass, 0.1 * crack)
                 most = min(left - 1.0, room / rate)
                 count, growth = _stride(m, memory, segment, cell, crack, rate, most)
             s.position += count
@@ -217,6 +221,6 @@ def advance(
                 _end_pass(s)
             else:
                 segment_end += m.ends[segment] - m.ends[segment - 1]
-        if s.points == len(points):
+        if s.points == len(points) or step + memory[WORK] > _STEPS_PER_CALL:
             break
     return PAUSED

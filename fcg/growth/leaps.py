@@ -3,6 +3,9 @@
 If one period grows the crack by g(a), the number of periods from one length to another is the
 integral of 1/g. Each g is measured by applying a period in full, so order and interaction are
 kept. Where g changes too fast for the integral to pass its error check, nothing is leapt.
+
+A model with a long memory, such as a plastic wake, has no g for a single period. Its mean growth is
+measured along the way instead, and the run coasts on that mean for a few percent of the crack.
 """
 
 import math
@@ -14,11 +17,14 @@ from fcg.compiled import Floats
 from fcg.growth.cycles import AT_POSITION
 from fcg.growth.periods import Period
 from fcg.growth.track import Limits, Track
+from fcg.interaction.base import FADE, FROZEN, LEAP_HORIZON
 
 _TOLERANCE = 1e-6  # On Simpson's rule; the result is Boole's, which is far closer.
 _FEWEST_PERIODS = 16  # Fewer would cost more to measure than to apply.
 _FEWEST_STEPS = 3000  # Likewise, for the interpreter's overhead.
 _LONGEST_REACH = 0.25  # Of the crack length.
+_COAST = 0.06  # Of the crack length.
+_FIRST_SETTLING, _SETTLING, _MEASURING = 3.0, 1.0, 1.5  # In fading lengths.
 
 _NODES = np.linspace(0, 1, 5)
 _QUARTIC = np.linalg.inv(np.vander(_NODES, increasing=True))
@@ -37,6 +43,7 @@ def cover(track: Track, limits: Limits, periods: list[Period]) -> int:
             return outcome
         while leaper.leap():
             pass
+        leaper.coast()
 
 
 class _Leaper:
@@ -47,12 +54,19 @@ class _Leaper:
         self.origin = track.position
         self.reach = math.inf
         self.estimate = 0.0  # Of the growth per period.
+        self.restless = False  # Whether the model's memory has spoilt a leap.
+        self.fade = float(track.memory[FADE])
+        self.settling = track.crack, _FIRST_SETTLING
+        self.measured_from: tuple[int, float] | None = None
 
     def walk(self) -> int:
         """Apply a few periods in full, up to an anchor."""
         track, period = self.track, self.period
         start, crack = track.position, track.crack
-        anchor = period.anchor_from(start + max(2, self.cheap_periods) * period.length)
+        count = max(2, self.cheap_periods)
+        if self.fade:
+            count = min(count, math.ceil(self.fade / 2 / self.estimate) if self.estimate else 1)
+        anchor = period.anchor_from(start + count * period.length)
         outcome = cover(track, self.limits.before(anchor), self.inner)
         self.estimate = (track.crack - crack) * period.length / (anchor - start)
         return outcome
@@ -60,8 +74,9 @@ class _Leaper:
     def leap(self) -> bool:
         """From an anchor, leap as far as accuracy and the limits allow, if that is worthwhile."""
         start, most = self.track.crack, self._periods_left()
-        room = min(_LONGEST_REACH * start, self.limits.crack - start)
-        if most < self.fewest or room < (self.fewest + 2) * self.estimate:
+        farthest = min(self.limits.crack, self.track.memory[LEAP_HORIZON])
+        room = min(_LONGEST_REACH * start, farthest - start)
+        if most < self.fewest or room < (self.fewest + 2) * self.estimate or self.restless:
             return False
         first = self._growth(start)
         if first == 0:
@@ -83,6 +98,32 @@ class _Leaper:
         self.reach = reach
         return False
 
+    def coast(self) -> None:
+        """From an anchor, once the model has settled and its mean growth has been measured."""
+        track, start = self.track, self.track.crack
+        self.fade = max(self.fade, float(track.memory[FADE]))
+        if not (self.fade and self.period.complete):
+            return
+        if self.measured_from is None:
+            if start >= self.settling[0] + self.settling[1] * self.fade:
+                self.measured_from = track.position, start
+            return
+        position, crack = self.measured_from
+        if start - crack < _MEASURING * self.fade:
+            return
+        mean = (start - crack) * self.period.length / (track.position - position)
+        reach = min(_COAST * start, self.limits.crack - start - 3 * mean)
+        reach = min(reach, self._periods_left() * mean / 2)
+        if start - crack < _COAST * start and reach > max(self.fade, 2 * mean):
+            # The model, frozen as it is, gives the trend of the growth with the crack's length.
+            cracks = [(crack + start) / 2, *(start + reach * _NODES)]
+            trend = np.array([self._growth(each, frozen=True) for each in cracks])
+            if trend.max() < 2 * trend.min():
+                growths = trend[1:] * mean / trend[0]
+                self._accept(reach, growths, reach * float(_BOOLE @ (1 / growths)))
+        self.fade, self.measured_from = float(track.memory[FADE]), None
+        self.settling = track.crack, _SETTLING
+
     def _periods_left(self) -> int:
         """How many whole periods fit before a limit or an interruption, keeping one to apply."""
         track, period = self.track, self.period
@@ -94,13 +135,16 @@ class _Leaper:
         by_position = (min([self.limits.position, *stops]) - track.position) // period.length
         return min(by_position, (self.limits.cycle - track.cycles) // cycles) - 1
 
-    def _growth(self, crack: float) -> float:
-        """What one period grows at `crack`; infinite if the part fails or a limit is met in it."""
+    def _growth(self, crack: float, frozen: bool = False) -> float:
+        """What one period grows at `crack`; infinite if a failure, a limit or the model ends it."""
         probe = self.track.fork()
+        probe.memory[FROZEN] = frozen or probe.memory[FROZEN]
         probe.move_to(crack)
         limits = Limits(position=probe.position + self.period.length, crack=self.limits.crack)
         finished = cover(probe, limits, self.inner) == AT_POSITION
-        return float(probe.state["grown"]) if finished else math.inf
+        repeats = probe.memory[LEAP_HORIZON] >= self.track.memory[LEAP_HORIZON]
+        self.restless |= not repeats and math.isinf(self.track.memory[LEAP_HORIZON])
+        return float(probe.state["grown"]) if finished and repeats else math.inf
 
     def _samples(self, first: float, start: float, reach: float) -> Floats | None:
         growths = np.full(len(_NODES), first)

@@ -39,6 +39,8 @@ class Period:
     spikes: tuple[int, ...]
     """The repeated overloads that it includes."""
     holds_spectrum: bool
+    complete: bool
+    """Whether nothing interrupts it."""
 
     def anchor_from(self, position: int) -> int:
         return position + (self.anchor_phase - position) % self.anchor_spacing
@@ -59,14 +61,14 @@ def find_periods(m: Mechanics) -> list[Period]:
     recurrences.sort(key=lambda r: r.length)
     periods = []
     for count in range(1, len(recurrences) + 1):
-        period = _common_period(recurrences[:count], constant=len(m.ends) == 1)
+        period = _common_period(recurrences[:count], len(m.ends) == 1, count == len(recurrences))
         gap = min((r.length / r.changes for r in recurrences[count:]), default=math.inf)
         if period and period.length * _ROOM <= gap:
             periods.append(period)
     return periods
 
 
-def _common_period(included: list[_Recurrence], constant: bool) -> Period | None:
+def _common_period(included: list[_Recurrence], constant: bool, complete: bool) -> Period | None:
     top = max(included, key=lambda r: r.peak)
     longest = max(r.length for r in included)
     # Only multiples of the anchor's length next to a multiple of the longest can fit.
@@ -83,6 +85,7 @@ def _common_period(included: list[_Recurrence], constant: bool) -> Period | None
         anchor_phase=top.phase,
         spikes=tuple(r.spike for r in included if r.spike is not None),
         holds_spectrum=constant or any(r.spike is None for r in included),
+        complete=complete,
     )
 
 

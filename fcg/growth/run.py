@@ -14,9 +14,9 @@ from fcg.growth import cycles
 from fcg.growth.leaps import cover
 from fcg.growth.mechanics import NEVER, assemble, ordered
 from fcg.growth.periods import find_periods
-from fcg.growth.stops import failure
 from fcg.growth.track import Limits, Track
 from fcg.interaction import Interaction
+from fcg.interaction.base import TRIAL
 from fcg.loading.sequence import Spike
 from fcg.result import StopReason
 from fcg.setting import Setting
@@ -80,7 +80,7 @@ class Run:
         self.by_cycle = self._waiting("at_cycle")
 
         start, end = case.initial_crack, case.longest_crack
-        critical = failure(case, setting.loads.highest_peak, start, end)
+        critical = setting.failure(setting.loads.highest_peak, start, end)
         expected = min(end, max(critical[0], 1.5 * start)) if critical else end
         self.extent = max(math.log(expected / start), _FINEST_SPACING)
         self.track = Track(
@@ -131,7 +131,7 @@ class Run:
     def _apply(self, row: int, repeated: bool) -> int:
         track, spike = self.track, self.spikes[row]
         self._record_here()
-        end = track.crack + self.interaction.affected_length(self.setting, spike, track.crack)
+        end = track.crack + self.interaction.meet(self.setting, spike, track.crack, track.memory)
         self.applications.append(Application(spike, track.cycles, track.crack, end))
         heapq.heappush(self.marks, end)
         if not repeated:
@@ -157,7 +157,7 @@ class Run:
 
     def _record_here(self) -> None:
         track = self.track
-        rate = cycles.rate_at(track.mechanics, track.memory, track.segment, track.crack, False)
+        rate = cycles.rate_at(track.mechanics, track.memory, track.segment, track.crack, TRIAL)
         track.record(track.cycles, track.crack, rate, track.state["pass_rate"])
 
     def _pass_length(self) -> int:
@@ -180,7 +180,7 @@ class Run:
         if state["last_rate"] > 0:
             # The last cycle may have run the crack past the length that its own load breaks.
             before = min(max(track.crack - state["last_rate"], self.case.initial_crack), crack)
-            crack, reason = failure(self.case, state["last_stress"], before, crack) or (
+            crack, reason = self.setting.failure(state["last_stress"], before, crack) or (
                 crack,
                 reason,
             )

@@ -10,6 +10,7 @@ import numpy as np
 from fcg.compiled import Floats
 from fcg.growth import cycles
 from fcg.growth.mechanics import NEVER, Mechanics
+from fcg.interaction.base import MOVED, OPENING
 
 _BUFFERED_POINTS = 256
 
@@ -84,11 +85,13 @@ class Track:
     def move_to(self, crack: float) -> None:
         """Put the crack elsewhere, as if the spectrum had been growing it all the way there."""
         self.state["crack"], self.state["pass_start"] = crack, -1
-        cycles.rate_at(self.mechanics, self.memory, self.segment, crack, True)
+        cycles.rate_at(self.mechanics, self.memory, self.segment, crack, MOVED)
 
     def record(self, cycle: float, crack: float, rate: float, pass_rate: float) -> None:
         loads = self.mechanics.peaks[self.segment], self.mechanics.valleys[self.segment]
-        self.points.append(np.array([[cycle, crack, *loads, rate, pass_rate]]))
+        self.points.append(
+            np.array([[cycle, crack, *loads, rate, pass_rate, self.memory[OPENING]]])
+        )
 
     def fork(self) -> "Track":
         """A copy to try things on. It records nothing, and sums its growth from zero."""

@@ -3,4 +3,4 @@
 from fcg.interaction.base import Interaction
 from fcg.schema import discover
 
-INTERACTIONS = discover(__name__, Interaction)
+INTERACTIONS = dict(sorted(discover(__name__, Interaction).items(), key=lambda item: item[1].rank))

@@ -1,40 +1,85 @@
 """What every load-interaction model provides."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from fcg.compiled import ADDRESS, FLAG, REAL, REALS, Floats, Pointer, caller
+from fcg.compiled import ADDRESS, CODE, REAL, REALS, Floats, Pointer, caller
 from fcg.loading.sequence import Spike
 from fcg.result import Caution
-from fcg.schema import Kind
+from fcg.schema import Kind, Problems
 from fcg.setting import Setting
 
-_SIGNATURE = REAL(REALS, ADDRESS, REALS, REAL, REAL, REAL, FLAG)
+# Why a model is called. Only TRIAL, which asks what a cycle would do, must leave no trace. MOVED
+# is a cycle after a leap: the loading has repeated all the way to this crack.
+TRIAL, CYCLE, OVERLOAD, MOVED = range(4)
+
+# The places that every memory starts with. A model's own start at FIRST.
+HORIZON = 0  # A stride of equal cycles ends as it passes this crack.
+LEAP_HORIZON = 1  # A leap over whole passes ends before this crack.
+OPENING = 2  # The stress that opens the crack, for a model that has one. Any call may set it.
+WORK = 3  # Add the cost of a slow call, in plain cycles, so that the integrator still pauses.
+FADE = 4  # For a model that is costly to follow: the growth over which it forgets a load.
+FROZEN = 5  # Set by the integrator on a copy: such a model must then hold its state.
+HEADER = (math.inf, math.inf, math.nan, 0.0, 0.0, 0.0)
+FIRST = len(HEADER)
+
+_SIGNATURE = REAL(REALS, ADDRESS, REALS, REAL, REAL, REAL, REAL, CODE)
 call_model = caller(_SIGNATURE)
 
 
 def growth_function(
-    function: Callable[[Floats, int, Floats, float, float, float, bool], float],
+    function: Callable[[Floats, int, Floats, float, float, float, float, int], float],
 ) -> Pointer:
-    """Mark `function(memory, law, constants, k_max, k_min, crack, applied)` as a model's equation.
+    """Mark a model's equation, which returns the growth of one cycle in mm.
 
-    It returns the growth of one cycle in mm, and may write to `memory` only if `applied`: the
-    integrator also asks what a cycle would do. It is called only with k_max > max(k_min, 0).
+    Its arguments are (memory, law, constants, peak, valley, unit_k, crack, event). The loads are
+    gross stresses, and `unit_k` turns them into K.
     """
     return Pointer(function, _SIGNATURE)
 
 
 class Interaction(Kind):
     equation: ClassVar[Pointer]
+    rank: ClassVar[int] = 9
+    """Its place in lists."""
+    has_scope: ClassVar[bool] = False
+    """Whether `conflicts` can refuse a case."""
+    sees_shear: ClassVar[bool] = False
+    """If false, the model takes only the mode I part of an angled overload."""
+    compared_as: ClassVar[tuple[dict[str, Any], ...]] = ({},)
+    """The parameters with which a comparison of models runs this one."""
+
+    @property
+    def label(self) -> str:
+        return self.title
 
     @abstractmethod
     def memory(self, setting: Setting) -> list[float]:
-        """What `equation` reads and remembers, before the first cycle."""
+        """What `equation` reads and remembers, before the first cycle. It starts with HEADER."""
 
     @abstractmethod
-    def affected_length(self, setting: Setting, spike: Spike, crack: float) -> float:
-        """The growth over which an overload applied at `crack` acts."""
+    def meet(self, setting: Setting, spike: Spike, crack: float, memory: Floats) -> float:
+        """Prepare for an overload at `crack`, and return the growth over which it will act.
 
-    def cautions(self, setting: Setting) -> Iterable[Caution]:
+        It is called for every single overload, but only for the first few repeated ones.
+        """
+
+    def conflicts(self, setting: Setting) -> Problems:
+        """How a case is outside the model's scope, by path in the case."""
         return ()
+
+    def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
+        return ()
+
+    def out_of_scope(self, reason: str, path: str = "interaction") -> tuple[str, str]:
+        alternative = "The strip_yield model applies, as do wheeler and willenborg."
+        return path, f"The {self.kind} model {reason}. {alternative}"
+
+    def needs_constant_amplitude(self, setting: Setting) -> Problems:
+        if not setting.loads.constant_amplitude:
+            yield self.out_of_scope(
+                "describes overloads on constant amplitude, but this spectrum has "
+                f"{len(setting.loads.peaks):,} load levels"
+            )

@@ -2,8 +2,8 @@ from collections.abc import Iterable
 from typing import Literal
 
 from fcg.compiled import Floats
-from fcg.interaction.base import Interaction, growth_function
-from fcg.laws.base import call_law
+from fcg.interaction.base import HEADER, Interaction, growth_function
+from fcg.laws.base import law_rate
 from fcg.loading.sequence import Spike
 from fcg.result import Caution
 from fcg.setting import Setting
@@ -14,12 +14,13 @@ def _unaffected(
     memory: Floats,
     law: int,
     constants: Floats,
-    k_max: float,
-    k_min: float,
+    peak: float,
+    valley: float,
+    unit_k: float,
     crack: float,
-    applied: bool,
+    event: int,
 ) -> float:
-    return call_law(law, constants, k_max, k_min, crack)
+    return law_rate(law, constants, peak * unit_k, valley * unit_k, crack)
 
 
 class NoInteraction(Interaction):
@@ -27,16 +28,17 @@ class NoInteraction(Interaction):
 
     title = "No interaction"
     equation = _unaffected
+    rank = 0
 
     kind: Literal["none"] = "none"
 
     def memory(self, setting: Setting) -> list[float]:
-        return []
+        return [*HEADER]
 
-    def affected_length(self, setting: Setting, spike: Spike, crack: float) -> float:
+    def meet(self, setting: Setting, spike: Spike, crack: float, memory: Floats) -> float:
         return 0.0
 
-    def cautions(self, setting: Setting) -> Iterable[Caution]:
+    def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
         if setting.loads.spikes:
             yield Caution(
                 code="no_interaction",

@@ -5,7 +5,7 @@ from pydantic import Field
 from fcg.compiled import Floats
 from fcg.interaction.base import growth_function
 from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, zone_share
-from fcg.laws.base import call_law
+from fcg.laws.base import law_rate
 from fcg.schema import Quantity
 from fcg.setting import Setting
 
@@ -15,13 +15,15 @@ def _wheeler(
     memory: Floats,
     law: int,
     constants: Floats,
-    k_max: float,
-    k_min: float,
+    peak: float,
+    valley: float,
+    unit_k: float,
     crack: float,
-    applied: bool,
+    event: int,
 ) -> float:
-    share = zone_share(memory, k_max, crack, applied)
-    rate = call_law(law, constants, k_max, k_min, crack)
+    k_max, k_min = peak * unit_k, valley * unit_k
+    share = zone_share(memory, k_max, crack, event)
+    rate = law_rate(law, constants, k_max, k_min, crack)
     return rate if share == 1 else rate * share ** memory[PARAMETER]
 
 
@@ -32,6 +34,7 @@ class Wheeler(YieldZoneModel):
     title = "Wheeler"
     reference = "Wheeler (1972)"
     equation = _wheeler
+    rank = 1
 
     kind: Literal["wheeler"] = "wheeler"
     exponent: Annotated[float, Field(ge=0, le=20), Quantity()] = 1.5

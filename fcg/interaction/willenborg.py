@@ -7,7 +7,7 @@ from pydantic import Field
 from fcg.compiled import Floats
 from fcg.interaction.base import growth_function
 from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, zone_share
-from fcg.laws.base import call_law
+from fcg.laws.base import law_rate
 from fcg.result import Caution
 from fcg.schema import Quantity
 from fcg.setting import Setting
@@ -18,19 +18,19 @@ def _willenborg(
     memory: Floats,
     law: int,
     constants: Floats,
-    k_max: float,
-    k_min: float,
+    peak: float,
+    valley: float,
+    unit_k: float,
     crack: float,
-    applied: bool,
+    event: int,
 ) -> float:
-    share = zone_share(memory, k_max, crack, applied)
+    k_max, k_min = peak * unit_k, valley * unit_k
+    share = zone_share(memory, k_max, crack, event)
     if share < 1:
         reduction = k_max * (1 / math.sqrt(share) - 1) / (memory[PARAMETER] - 1)
         k_max -= reduction
         k_min = min(k_min, max(k_min - reduction, 0.0))
-        if k_max <= max(k_min, 0.0):
-            return 0.0
-    return call_law(law, constants, k_max, k_min, crack)
+    return law_rate(law, constants, k_max, k_min, crack)
 
 
 class Willenborg(YieldZoneModel):
@@ -40,6 +40,7 @@ class Willenborg(YieldZoneModel):
     title = "Generalised Willenborg"
     reference = "Willenborg, Engle and Wood (1971), with Gallagher's shut-off ratio"
     equation = _willenborg
+    rank = 2
 
     kind: Literal["willenborg"] = "willenborg"
     shutoff_ratio: Annotated[float, Field(gt=1, le=100), Quantity()] = Field(
@@ -50,8 +51,8 @@ class Willenborg(YieldZoneModel):
     def memory(self, setting: Setting) -> list[float]:
         return [*self.zone_memory(setting), self.shutoff_ratio]
 
-    def cautions(self, setting: Setting) -> Iterable[Caution]:
-        yield from super().cautions(setting)
+    def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
+        yield from super().cautions(setting, final_crack)
         loads = setting.loads
         varies = loads.spikes or not loads.constant_amplitude
         if varies and not setting.law.sees_stress_ratio and loads.valleys.max() > 0:

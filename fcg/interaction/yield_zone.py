@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import Annotated
 
-import numpy as np
 from pydantic import Field
 
 from fcg.compiled import Floats, kernel
-from fcg.interaction.base import Interaction
+from fcg.interaction.base import FIRST, HEADER, TRIAL, Interaction
 from fcg.loading.sequence import Spike
 from fcg.plasticity import constraint_factor, zone_size
 from fcg.result import Caution
@@ -19,7 +18,7 @@ from fcg.setting import Setting
 _PLANE_STRAIN = 6.0
 
 # Places in a model's memory. A thickness of 0 means that the divisor is fixed.
-_BOUNDARY, _DIVISOR, _YIELD, _FLOW, _THICKNESS, _POISSON, PARAMETER = range(7)
+_BOUNDARY, _DIVISOR, _YIELD, _FLOW, _THICKNESS, _POISSON, PARAMETER = range(FIRST, FIRST + 7)
 
 
 @kernel
@@ -31,16 +30,18 @@ def _own_divisor(memory: Floats, k_max: float) -> float:
 
 
 @kernel
-def zone_share(memory: Floats, k_max: float, crack: float, applied: bool) -> float:
+def zone_share(memory: Floats, k_max: float, crack: float, event: int) -> float:
     """r/(b − a): this cycle's zone over the distance to the boundary, and 1 once it gets there.
 
     Both zones are measured with the divisor of the cycle that set the boundary. Otherwise a
     change in constraint alone would retard, and the shut-off ratio would lose its meaning.
     """
+    if k_max <= 0:
+        return 1.0
     zone, distance = zone_size(k_max, memory[_YIELD], memory[_DIVISOR]), memory[_BOUNDARY] - crack
     if zone < distance:
         return zone / distance
-    if applied:
+    if event != TRIAL:
         divisor = _own_divisor(memory, k_max)
         reach = crack + zone * memory[_DIVISOR] / divisor
         if reach >= memory[_BOUNDARY]:
@@ -57,6 +58,7 @@ class YieldZoneModel(Interaction):
         material = setting.material
         thickness = None if self.zone_divisor else setting.specimen.thickness
         return [
+            *HEADER,
             *(-math.inf, self.zone_divisor or _PLANE_STRAIN),
             *(
                 material.yield_strength,
@@ -66,18 +68,18 @@ class YieldZoneModel(Interaction):
             ),
         ]
 
-    def affected_length(self, setting: Setting, spike: Spike, crack: float) -> float:
+    def meet(self, setting: Setting, spike: Spike, crack: float, memory: Floats) -> float:
         """The growth until the zone of the spectrum's highest peak reaches the overload's."""
         unit_k, strength = setting.specimen.unit_k, setting.material.yield_strength
         k_max = spike.peak * float(unit_k(crack))
-        divisor = _own_divisor(np.array(self.zone_memory(setting)), k_max)
+        divisor = _own_divisor(memory, k_max)
         boundary = crack + zone_size(k_max, strength, divisor)
         zone_per_k = zone_size(setting.loads.highest_peak, strength, divisor)
         farthest = min(boundary, setting.specimen.crack_range[1])
         end = first_root(lambda a: a + zone_per_k * unit_k(a) ** 2 - boundary, crack, farthest)
         return (end or farthest) - crack
 
-    def cautions(self, setting: Setting) -> Iterable[Caution]:
+    def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
         loads = setting.loads
         if loads.constant_amplitude and not loads.spikes:
             return
@@ -91,5 +93,6 @@ class YieldZoneModel(Interaction):
             yield Caution(
                 code="underload_ignored",
                 message=f"The {self.title} model counts an underload's range, but not that it "
-                "weakens the retardation. The real delay is likely to be shorter.",
+                "weakens the retardation. The real delay is likely to be shorter. The strip-yield "
+                "model covers this.",
             )

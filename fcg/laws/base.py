@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from fcg.compiled import REAL, REALS, Floats, Pointer, caller, kernel
+from fcg.compiled import REAL, REALS, Floats, Pointer, caller, inlined, kernel
 from fcg.geometries import Geometry
 from fcg.material import Material
 from fcg.result import Caution
@@ -21,7 +21,13 @@ Threshold = Annotated[float, Field(ge=0, le=1e6), Quantity(unit_field="k_unit")]
 Toughness = Annotated[float, Field(gt=0, le=1e6), Quantity(unit_field="k_unit")]
 
 _SIGNATURE = REAL(REALS, REAL, REAL, REAL)
-call_law = caller(_SIGNATURE)
+_call_law = caller(_SIGNATURE)
+
+
+@inlined
+def law_rate(law: int, constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    """The rate by the law at an address. A cycle with no tensile range grows nothing."""
+    return _call_law(law, constants, k_max, k_min, crack) if k_max > max(k_min, 0.0) else 0.0
 
 
 def rate_function(function: Callable[[Floats, float, float, float], float]) -> Pointer:
@@ -54,6 +60,11 @@ class GrowthLaw(Kind):
     @abstractmethod
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         """What `equation` reads, in the package's units."""
+
+    @property
+    @abstractmethod
+    def slope(self) -> float:
+        """The exponent of K in the middle of the curve: Paris's m."""
 
     @property
     def k_scale(self) -> float:
@@ -106,6 +117,10 @@ class PowerLaw(GrowthLaw):
     m: Annotated[float, Field(gt=0, le=20), Quantity()] = Field(title="m")
     """Exponent."""
 
+    @property
+    def slope(self) -> float:
+        return self.m
+
     def coefficient(self, k_power: float) -> float:
         """C in the package's units, for a rate that has the dimension of K to this power."""
         return float(self.C * RATE_UNITS[self.rate_unit] / self.k_scale**k_power)
@@ -120,7 +135,5 @@ def threshold_problems(threshold: float, critical: float) -> Problems:
 def _rates(law: int, constants: Floats, cycles: Floats) -> Floats:
     rates = np.zeros(len(cycles))
     for row in range(len(cycles)):
-        k_max, k_min, crack = cycles[row, 0], cycles[row, 1], cycles[row, 2]
-        if k_max > max(k_min, 0.0):
-            rates[row] = call_law(law, constants, k_max, k_min, crack)
+        rates[row] = law_rate(law, constants, cycles[row, 0], cycles[row, 1], cycles[row, 2])
     return rates

@@ -24,6 +24,10 @@ class DeltaJ(PowerLaw):
 
     kind: Literal["delta_j"] = "delta_j"
 
+    @property
+    def slope(self) -> float:
+        return 2 * self.m
+
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         assert material.youngs_modulus is not None
         stress_unit = STRESS_UNITS["ksi" if self.k_unit.startswith("ksi") else "MPa"]

@@ -11,6 +11,12 @@ def equivalent_factor(angle: float) -> float:
     return (opening + math.hypot(opening, 2 * _TOUGHNESS_RATIO * shear)) / 2
 
 
+def mixity(angle: float) -> float:
+    """K_II/(K_I + K_II)."""
+    opening, shear = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    return shear / (opening + shear)
+
+
 def opening_share(angle: float) -> float:
     """K_I over K_eq."""
     return math.cos(math.radians(angle)) / equivalent_factor(angle)

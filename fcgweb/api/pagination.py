@@ -1,5 +1,7 @@
 """Lists come in pages."""
 
+from typing import Any
+
 from rest_framework import pagination
 
 
@@ -7,3 +9,9 @@ class Pagination(pagination.PageNumberPagination):
     page_size = 50
     page_size_query_param = "page_size"
     max_page_size = 200
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        described = super().get_paginated_response_schema(schema)
+        for link in ("next", "previous"):  # OpenAPI 3.1 has no "nullable".
+            described["properties"][link] = {"type": ["string", "null"], "format": "uri"}
+        return described

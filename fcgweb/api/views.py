@@ -33,6 +33,8 @@ class ApiRoot(views.APIView):
             "specimens": "api-specimen-list",
             "spectra": "api-spectrum-list",
             "predictions": "api-prediction-list",
+            "comparisons": "api-comparison-list",
+            "calibrations": "api-calibrate",
             "schema": "schema",
             "docs": "api-docs",
         }

@@ -1,9 +1,13 @@
+from django.urls import path
 from rest_framework import routers
 
+from predictions.api.calibrations import CalibrationView
+from predictions.api.comparisons import ComparisonViewSet
 from predictions.api.predictions import PredictionViewSet
 from predictions.api.spectra import SpectrumViewSet
 
 router = routers.SimpleRouter()
 router.register("predictions", PredictionViewSet, basename="api-prediction")
 router.register("spectra", SpectrumViewSet, basename="api-spectrum")
-urlpatterns = router.urls
+router.register("comparisons", ComparisonViewSet, basename="api-comparison")
+urlpatterns = [*router.urls, path("calibrations/", CalibrationView.as_view(), name="api-calibrate")]

@@ -1,88 +1,35 @@
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 import django_filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_field
-from rest_framework import exceptions, mixins, negotiation, serializers, viewsets
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from rest_framework import exceptions, mixins, negotiation, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from fcg import Case, Result
-from fcg.case import AnyLaw, AnySpecimen
-from fcg.loading.spectrum import Spectrum
-from fcg.material import Material
 from fcg.result import StopReason
-from fcgweb.api.documents import BAD_INPUT, DocumentField
+from fcgweb.api.documents import BAD_INPUT
 from fcgweb.owned import signed_in
-from predictions import downloads
-from predictions.examples import examples
+from predictions import comparisons, downloads
+from predictions.api.serializers import (
+    ComparisonSerializer,
+    PredictionSerializer,
+    PredictionSummarySerializer,
+    SubmittedCase,
+)
+from predictions.examples import featured
 from predictions.jobs import queue
 from predictions.models import Prediction, Status
-
-if TYPE_CHECKING:
-    SubmittedCase = Case
-else:
-
-    class SubmittedCase(Case):
-        """A case, in which stored things may be given by name. Bare numbers are in mm, MPa or
-        MPa√m, and a string carries its own unit."""
-
-        material: str | Material
-        """A material's slug, or its properties."""
-        law: str | AnyLaw | None = None
-        """The slug of one of the material's laws, or a law. If absent, the material's default."""
-        specimen: int | str | AnySpecimen
-        """A stored specimen's id or slug, or a specimen."""
-        spectrum: int | str | Spectrum
-        """A stored spectrum's id, or a spectrum."""
-
-
-@extend_schema_field(Case)  # type: ignore[arg-type]
-class CaseField(DocumentField):
-    pass
-
-
-@extend_schema_field(Result)  # type: ignore[arg-type]
-class ResultField(DocumentField):
-    pass
-
-
-class PredictionSummarySerializer(serializers.ModelSerializer[Prediction]):
-    url = serializers.HyperlinkedIdentityField("api-prediction-detail")
-    page = serializers.HyperlinkedIdentityField("prediction", help_text="Its page in the browser.")
-    error = serializers.SerializerMethodField()
-    stop_reason = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Prediction
-        fields = [
-            *("id", "url", "page", "name", "material", "status", "progress", "error"),
-            *("life_cycles", "delay_cycles", "stop_reason", "warning_count"),
-            *("created", "started", "finished"),
-        ]
-
-    def get_error(self, prediction: Prediction) -> str | None:
-        return prediction.error or None
-
-    def get_stop_reason(self, prediction: Prediction) -> str | None:
-        return prediction.stop_reason or None
-
-
-class PredictionSerializer(PredictionSummarySerializer):
-    case = CaseField(read_only=True)
-    result = ResultField(read_only=True, allow_null=True)
-
-    class Meta(PredictionSummarySerializer.Meta):
-        fields = [*PredictionSummarySerializer.Meta.fields, "case", "result"]
 
 
 class PredictionFilter(django_filters.FilterSet):
     status = django_filters.MultipleChoiceFilter(choices=Status.choices, distinct=False)
     stop_reason = django_filters.ChoiceFilter(choices=[(r, r) for r in get_args(StopReason)])
     material = django_filters.CharFilter(lookup_expr="iexact")
+    comparison = django_filters.UUIDFilter()
     created = django_filters.IsoDateTimeFromToRangeFilter()
     ordering = django_filters.OrderingFilter(fields=["created", "life_cycles", "name"])
 
@@ -121,7 +68,7 @@ class PredictionViewSet(
         request=SubmittedCase,
         responses={202: PredictionSerializer, 400: BAD_INPUT},
         examples=[
-            OpenApiExample(case["name"], case, request_only=True) for case in examples().values()
+            OpenApiExample(case["name"], case, request_only=True) for case in featured().values()
         ],
     )
     def create(self, request: Request) -> Response:
@@ -138,6 +85,14 @@ class PredictionViewSet(
         if prediction.status != Status.CANCELLED:
             raise Conflict(f"This prediction has already {prediction.status}.")
         return Response(self.get_serializer(prediction).data)
+
+    @extend_schema(request=None, responses={202: ComparisonSerializer})
+    @action(["post"], detail=True)
+    def compare(self, request: Request, pk: str) -> Response:
+        """Queue this prediction's case under every interaction model that applies."""
+        comparison = comparisons.compare(self.get_object())
+        data = ComparisonSerializer(comparison, context={"request": request}).data
+        return Response(data, status=202, headers={"Location": data["url"]})
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
     @action(["get"], detail=True, content_negotiation_class=_AnyType)

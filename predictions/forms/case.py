@@ -36,8 +36,7 @@ class CaseInputs:
         self.cracks = SchemaForm(Case, "", typed, only=["initial_crack", "final_crack"])
         stored = Spectrum.objects.filter(owner=user).defer("definition")
         self.spectrum = SpectrumInputs(typed, list(stored))
-        kinds = dict(sorted(INTERACTIONS.items(), key=lambda item: item[0] != "none"))
-        self.models = pickers.variants(kinds, "interaction", typed)
+        self.models = pickers.variants(INTERACTIONS, "interaction", typed)
         self.model_choice = pickers.ChoiceForm(
             "interaction", "Model", {"Models": pickers.options(self.models)}, typed
         )

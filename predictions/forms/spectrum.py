@@ -1,6 +1,5 @@
 """The inputs that choose or build a spectrum."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from fcg.tables.history import with_history
 from fcg.tables.text import FileError, decode
 from fcgweb import pickers
 from fcgweb.schema_forms import OWN, SchemaForm, Typed, flatten
+from predictions.forms.rows import Rows
 from predictions.models import Spectrum
 
 BLOCKS, HISTORY = f"{OWN}blocks", f"{OWN}history"
@@ -61,35 +61,6 @@ class OverloadRow(SchemaForm):
         texts = {name: self.typed.get(self.add_prefix(name)) for name in self.fields}
         place, at = texts.pop("place") or "at_crack", texts.pop("at")
         return {place: at, **{name: text for name, text in texts.items() if text}}
-
-
-class Rows:
-    """A table of inputs. Rows left empty are dropped, and the rest renumbered from 0."""
-
-    def __init__(
-        self, model: type[Document], path: str, typed: Typed, form: type[SchemaForm] = SchemaForm
-    ) -> None:
-        self.path, self.typed = path, typed
-        pattern = re.compile(rf"{re.escape(path)}\.(\d{{1,9}})\.(\w+)", re.ASCII)
-        rows: dict[int, dict[str, str]] = {}
-        for name in list(typed.values):
-            if match := pattern.fullmatch(name):
-                rows.setdefault(int(match[1]), {})[match[2]] = typed.values.pop(name)
-        filled = [
-            row
-            for _, row in sorted(rows.items())
-            if any(text.strip() for name, text in row.items() if name != "place")
-        ]
-        typed.values.update(flatten(filled, path))
-        self.forms = [form(model, f"{path}.{index}", typed) for index in range(len(filled))]
-        self.blank = form(model, f"{path}.ROW", Typed({}))
-
-    @property
-    def errors(self) -> list[str]:
-        return self.typed.problems.get(self.path, [])
-
-    def document(self) -> list[dict[str, Any]]:
-        return [form.document() for form in self.forms]
 
 
 class HistoryForm(SchemaForm):

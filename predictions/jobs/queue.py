@@ -18,7 +18,7 @@ from fcg.resolve import resolve
 from fcgweb.celery import app
 from predictions import spectra
 from predictions.library import UserLibrary
-from predictions.models import UNFINISHED, Prediction, Status
+from predictions.models import UNFINISHED, Comparison, Prediction, Status
 
 logger = logging.getLogger(__name__)
 
@@ -32,11 +32,16 @@ def submit(user: User, document: object) -> Prediction:
         spectra.refuse_paths(document.get("spectrum") if isinstance(document, Mapping) else None)
     except CaseError as error:
         raise error.under("spectrum") from None
-    case = resolve(document, UserLibrary(user))
+    return enqueue(user, resolve(document, UserLibrary(user)))
+
+
+def enqueue(user: User, case: Case, comparison: Comparison | None = None) -> Prediction:
     prediction = Prediction.objects.create(
         owner=user,
         name=case.name or _title(case),
+        comparison=comparison,
         material=case.material.name,
+        interaction=case.interaction.label,
         case=case.document(),
     )
     transaction.on_commit(partial(publish, prediction.pk))

@@ -5,9 +5,10 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from fcg import CaseError
+from fcg.stock import experiments
 from fcgweb.owned import signed_in
 from fcgweb.schema_forms import Typed
-from predictions.examples import examples
+from predictions.examples import examples, featured
 from predictions.forms.case import BLANK, CaseInputs, case_values
 from predictions.jobs import queue
 from predictions.models import Prediction
@@ -16,8 +17,9 @@ _RECENT = 5
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    recent = Prediction.objects.filter(owner=signed_in(request)).brief()[:_RECENT]
-    return render(request, "predictions/home.html", {"examples": examples(), "predictions": recent})
+    recent = Prediction.objects.filter(owner=signed_in(request), comparison=None).brief()[:_RECENT]
+    context = {"examples": featured(), "papers": experiments.by_paper(), "predictions": recent}
+    return render(request, "predictions/home.html", context)
 
 
 @require_POST
@@ -33,9 +35,7 @@ def run_example(request: HttpRequest, slug: str) -> HttpResponse:
 def new(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         start = examples().get(request.GET.get("example", ""), BLANK)
-        named = ("material", "law", "specimen", "spectrum")
-        chosen = {name: request.GET[name] for name in named if name in request.GET}
-        return _form(request, Typed(case_values(start) | chosen))
+        return _form(request, Typed(case_values(start) | Typed.posted(request.GET).values))
     typed, user = Typed.posted(request.POST), signed_in(request)
     try:
         document = CaseInputs(typed, user).document(request.FILES.get("spectrum.file"))

@@ -6,7 +6,7 @@ from rest_framework.test import APIClient
 from fcgweb.accounts import tokens
 from fcgweb.models import ApiToken
 from predictions.jobs import queue
-from predictions.models import Prediction, Spectrum
+from predictions.models import Comparison, Prediction, Spectrum
 from predictions.spectra import stored_values
 from specimens.models import Specimen
 from tests.support.cases import PANEL, blocks, panel
@@ -18,6 +18,11 @@ PAGES = [
     ("get", "/predictions/{prediction}/files/case.json"),
     ("post", "/predictions/{prediction}/cancel/"),
     ("post", "/predictions/{prediction}/delete/"),
+    ("post", "/predictions/{prediction}/compare/"),
+    ("get", "/comparisons/{comparison}/"),
+    ("get", "/comparisons/{comparison}/progress/"),
+    ("post", "/comparisons/{comparison}/cancel/"),
+    ("post", "/comparisons/{comparison}/delete/"),
     ("get", "/spectra/{spectrum}/"),
     ("post", "/spectra/{spectrum}/"),
     ("post", "/spectra/{spectrum}/delete/"),
@@ -31,6 +36,9 @@ ROUTES = [
     ("get", "/api/v1/predictions/{prediction}/csv/"),
     ("post", "/api/v1/predictions/{prediction}/cancel/"),
     ("delete", "/api/v1/predictions/{prediction}/"),
+    ("post", "/api/v1/predictions/{prediction}/compare/"),
+    ("post", "/api/v1/comparisons/{comparison}/cancel/"),
+    *((method, "/api/v1/comparisons/{comparison}/") for method in ("get", "delete")),
     *((method, "/api/v1/spectra/{spectrum}/") for method in ("get", "patch", "delete")),
     *((method, "/api/v1/specimens/{specimen}/") for method in ("get", "patch", "delete")),
 ]
@@ -42,6 +50,7 @@ def bobs(bob):
     spectrum = stored_values(blocks((100, 10)), "")
     return {
         "prediction": queue.submit(bob, panel(name=SECRET)).pk,
+        "comparison": Comparison.objects.create(owner=bob, name=SECRET).pk,
         "spectrum": Spectrum.objects.create(owner=bob, name=SECRET, **spectrum).pk,
         "specimen": Specimen.objects.create(owner=bob, name=SECRET, definition=PANEL).pk,
         "token": ApiToken.objects.get(user=bob).pk,
@@ -65,7 +74,10 @@ def test_a_stranger_must_sign_in(client, bobs):
 
 def test_lists_and_forms_leave_out_other_users_things(site, bobs):
     pages = ["/", "/predictions/", "/predictions/new/", "/spectra/", "/specimens/", "/account/"]
-    for path in [*pages, *(f"/api/v1/{name}/" for name in ("predictions", "spectra", "specimens"))]:
+    for path in [
+        *pages,
+        *(f"/api/v1/{name}/" for name in ("predictions", "spectra", "specimens", "comparisons")),
+    ]:
         answer = site.get(path)
         assert answer.status_code == 200
         assert "s secret" not in answer.text

@@ -1,7 +1,12 @@
-import pytest
+import math
 
+import pytest
+from django.core.management import call_command
+
+import fcg
 from fcg import CaseError
-from materials.models import Law, Material
+from fcg.stock import experiments
+from materials.models import Calibration, Law, Material
 from predictions.jobs import queue
 from tests.support.cases import panel
 
@@ -76,3 +81,19 @@ def test_a_material_is_checked_and_can_be_retired(admin_client, alice):
     assert admin_client.post(url, form | {"retired": "on"}).status_code == 302
     with pytest.raises(CaseError, match="no material"):
         queue.submit(alice, panel(material="5083-h112"))
+
+
+def test_a_calibration_is_curated_data(admin_client, alice):
+    calibration = Calibration.objects.get(material__slug="7020-t7")
+    url = f"/admin/materials/calibration/{calibration.pk}/change/"
+    form = shown(admin_client, url)
+    assert admin_client.post(url, form).status_code == 302
+    assert Calibration.objects.get(pk=calibration.pk).definition == calibration.definition
+    assert "five numbers" in errors(admin_client.post(url, form | {"cubics": "0 1 2"}))["cubics"]
+    assert "not “x”" in errors(admin_client.post(url, form | {"cubics": "0 1 2 3 x"}))["cubics"]
+
+    admin_client.post(url, form | {"cubics": "54 0 0 0 1e-5"})
+    call_command("load_stock")
+    case = experiments.mohanty()["mohanty-7020-t7"] | {"initial_crack": 19.1}
+    life = fcg.predict(queue.submit(alice, case).case).life_cycles
+    assert life == pytest.approx(math.log(31.2 / 19.1) / 1e-5, rel=2e-3)

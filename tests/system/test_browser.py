@@ -106,6 +106,37 @@ def test_watch_progress_and_cancel(page, server):
     expect(page.get_by_text("This prediction was cancelled.")).to_be_visible()
 
 
+def test_compare_models_on_one_of_the_papers_tests(page):
+    page.goto("/")
+    page.get_by_role("button", name="Run: 7020-T7, overload of 2.5").click()
+    for plot in ("specific-crack", "specific-cycles"):
+        expect(page.locator(f"#{plot} .js-line")).to_have_count(2, timeout=90_000)
+    page.get_by_role("button", name="Compare models").click()
+    expect(page.locator("#crack-cycles .js-line")).to_have_count(8, timeout=180_000)
+    expect(page.locator("#models tbody tr", has_text="Final crack")).to_have_count(8)
+    page.get_by_role("link", name="Strip yield").click()
+    expect(page.locator("#opening-crack .js-line")).to_have_count(2)
+    page.get_by_role("link", name="Back to the comparison").click()
+    expect(page.locator("#rate-crack .js-line")).to_have_count(8)
+
+
+def test_fit_delays_and_predict_with_them(page):
+    page.goto("/calibrations/delays/")
+    fill(page, {"material": "26nicrmov11-5", "specimen": "own:infinite_plate"})
+    for row, (ratio, delay) in enumerate(((1.5, 1000), (2, 14_000))):
+        values = {"max": 100, "min": 0, "at_crack": 10, "ratio": ratio, "delay_cycles": delay}
+        fill(page, {f"tests.{row}.{name}": value for name, value in values.items()})
+    page.get_by_role("button", name="Fit", exact=True).click()
+    page.get_by_role("link", name="Predict with these constants").click()
+    fill(page, {"initial_crack": 9, "final_crack": 12, "spectrum.blocks.0.max": 100})
+    fill(page, {"spectrum.blocks.0.min": 0})
+    page.get_by_role("button", name="Add overload").click()
+    page.locator("#overloads tbody").get_by_label("Where").fill("10")
+    page.locator("#overloads tbody").get_by_label("Ratio").fill("2")
+    page.get_by_role("button", name="Predict").click()
+    assert figure(page, "#delay") == pytest.approx(14_000, rel=2e-3)
+
+
 def test_the_admin_shows_only_the_chosen_laws_constants(page):
     page.goto("/admin/materials/law/add/")
     page.select_option("#id_kind", "walker")
@@ -129,6 +160,7 @@ def test_the_admin_shows_only_the_chosen_laws_constants(page):
         ("/account/password/", "Save password"),
         ("/account/sign-in/", "No password yet"),
         ("/admin/materials/material/1/change/", "Yield strength"),
+        ("/admin/materials/calibration/1/change/", "One test a line"),
         ("/api/v1/docs/", "/api/v1/predictions/"),
     ],
 )

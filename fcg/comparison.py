@@ -1,0 +1,30 @@
+"""One case under every interaction model."""
+
+from typing import NamedTuple
+
+from fcg.case import Case
+from fcg.errors import CaseError
+from fcg.interaction import INTERACTIONS
+
+
+class Alternatives(NamedTuple):
+    cases: list[Case]
+    left_out: dict[str, str]
+    """Why each of the other models does not apply, by its label."""
+
+
+def alternatives(case: Case) -> Alternatives:
+    """The case's own model keeps its parameters. The others take their defaults."""
+    found = Alternatives([], {})
+    for model in INTERACTIONS.values():
+        for parameters in model.compared_as:
+            interaction = model.parse(parameters)
+            if interaction.label == case.interaction.label:
+                interaction = case.interaction
+            try:
+                found.cases.append(Case.parse({**dict(case), "interaction": interaction}))
+            except CaseError as error:
+                said = (message for messages in error.problems.values() for message in messages)
+                reasons = (message.partition(". ")[0] + "." for message in said)
+                found.left_out[interaction.label] = " ".join(reasons)
+    return found

@@ -1,0 +1,73 @@
+from typing import Literal
+
+import numba
+
+from fcg.compiled import Floats
+from fcg.interaction.base import FADE, OPENING, TRIAL, growth_function
+from fcg.interaction.constrained import ConstrainedModel, scaled_rate
+from fcg.loading.sequence import Spike
+from fcg.setting import Setting
+from fcg.strip.tracking import SIZE, ZONES_TO_SETTLE, feel, new_memory, opening_level, steady_level
+
+_CRITICAL_K, _TENSILE = SIZE, SIZE + 1
+
+
+@growth_function
+def _strip_yield(
+    pointer: Floats,
+    law: int,
+    constants: Floats,
+    peak: float,
+    valley: float,
+    unit_k: float,
+    crack: float,
+    event: int,
+) -> float:
+    if not pointer[_TENSILE]:
+        return 0.0
+    memory = numba.carray(pointer, SIZE)
+    level = opening_level(memory, unit_k, crack)
+    # A new extreme meets the crack as the earlier cycles left it, and only then changes it.
+    if event != TRIAL and not feel(memory, peak, valley, unit_k, crack, event):
+        level = opening_level(memory, unit_k, crack)
+    memory[OPENING] = level
+    if peak <= max(valley, 0.0):
+        return 0.0
+    alone = steady_level(memory, peak, valley, unit_k, crack)
+    scale = max(peak - max(level, valley), 0.0) / (peak - max(alone, valley))
+    return scaled_rate(
+        law, constants, peak * unit_k, valley * unit_k, crack, scale, pointer[_CRITICAL_K]
+    )
+
+
+class StripYield(ConstrainedModel):
+    """Crack closure from the plastic wake, computed with Dugdale's strip of bars. It has no fitted
+    constant, and covers any spectrum, underloads and acceleration. Use it when you have no
+    overload tests."""
+
+    title = "Strip yield"
+    reference = "After Newman (1981), with Guo's constraint from Bao, Cai and Dan (2015), Eq. 15"
+    equation = _strip_yield
+    rank = 3
+
+    kind: Literal["strip_yield"] = "strip_yield"
+
+    def memory(self, setting: Setting) -> list[float]:
+        loads, material = setting.loads, setting.material
+        # The crack is taken as grown to its initial length by the first block, or by the history.
+        precrack = loads.highest_peak, float(loads.valleys.min())
+        if loads.counts[0] > 1 and loads.peaks[0] > 0:
+            precrack = float(loads.peaks[0]), float(loads.valleys[0])
+        memory = new_memory(
+            (material.flow_stress, setting.specimen.thickness or 0, material.poisson_ratio),
+            self.fixed_constraint(setting) or 0,
+            self.step,
+            precrack,
+            setting.initial_crack,
+        )
+        memory[FADE] = self.zone_of(setting, precrack[0], setting.initial_crack)
+        return [*memory, setting.law.critical_k, loads.highest_peak > 0]
+
+    def meet(self, setting: Setting, spike: Spike, crack: float, memory: Floats) -> float:
+        peak = max(spike.peak, setting.loads.highest_peak)
+        return ZONES_TO_SETTLE * self.zone_of(setting, peak, crack)

@@ -1,0 +1,172 @@
+"""Führing and Seeger's P* and τ from measured delays."""
+
+import math
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from fcg.case import AnyLaw, AnySpecimen, Case
+from fcg.compiled import Floats
+from fcg.errors import CaseError, refuse
+from fcg.interaction.fuehring_seeger import FuehringSeeger, spike_ratio
+from fcg.material import Material
+from fcg.resolve import Library, resolve_as
+from fcg.result import Caution
+from fcg.schema import Document, Length, Number, Quantity
+from fcg.units import LoadUnit
+
+_CELLS = 200
+_HIGHEST_ARREST_RATIO, _TAU_RANGE = 100.0, (0.01, 20.0)
+
+
+class DelayTest(Document):
+    """One overload on constant amplitude. Loads are in the document's unit."""
+
+    max: Number
+    min: Number
+    at_crack: Length = Field(title="Crack")
+    ratio: Annotated[float, Field(gt=1, le=100), Quantity()]
+    underload: Number | None = None
+    delay_cycles: Annotated[float, Field(gt=0, le=1e15), Quantity()]
+    """Cycles lost against the same test without the overload."""
+
+
+class DelayTests(Document):
+    """Measured delays in one material and specimen."""
+
+    model: Literal["fuehring_seeger"] = "fuehring_seeger"
+    material: Material
+    law: AnyLaw
+    specimen: AnySpecimen
+    unit: LoadUnit
+    tests: Annotated[tuple[DelayTest, ...], Field(min_length=2, max_length=1000)]
+
+
+class FittedDelay(Document):
+    peak_ratio: float
+    measured: float
+    fitted: float
+
+
+class DelayFit(Document):
+    interaction: FuehringSeeger
+    """Ready for a case."""
+    arrest_ratio_interval: tuple[float, float] | None
+    tau_interval: tuple[float, float] | None
+    """95% confidence, from the linearised fit. Null with only two tests."""
+    scatter_factor: float | None
+    """The standard deviation of measured over fitted delay, as a factor."""
+    tests: tuple[FittedDelay, ...]
+    warnings: tuple[Caution, ...]
+
+
+def fit_delays(document: object, library: Library | None = None) -> DelayFit:
+    """Least squares on the logarithm of the delay. Bad input raises CaseError."""
+    from scipy import optimize, stats  # SciPy is slow to import, and predictions do without it.
+
+    given = resolve_as(DelayTests, document, library)
+    ratios, passages = map(
+        np.array, zip(*(_passage(given, n) for n in range(len(given.tests))), strict=True)
+    )
+    if np.ptp(ratios) < 0.01:
+        raise CaseError(
+            {"tests": f"Every test has P = {ratios[0]:.3g}. Two constants need two ratios."}
+        )
+    measured = np.array([test.delay_cycles for test in given.tests])
+    highest = float(ratios.max())
+
+    def constants(logs: Floats) -> tuple[float, float]:
+        return highest + math.exp(logs[0]), math.exp(logs[1])
+
+    def residuals(logs: Floats) -> Floats:
+        return np.log(_delays(ratios, passages, *constants(logs)) / measured)
+
+    bounds = np.log(
+        [[1e-4, _TAU_RANGE[0]], [max(_HIGHEST_ARREST_RATIO - highest, 1), _TAU_RANGE[1]]]
+    )
+    starts = [np.log([gap, tau]) for gap in (0.1, 0.9) for tau in (1, 4)]
+    fits = [optimize.least_squares(residuals, start, bounds=bounds) for start in starts]
+    best, freedom = min(fits, key=lambda each: each.cost), len(measured) - 2
+    arrest_ratio, tau = constants(best.x)
+
+    ends = scatter = None
+    if freedom:
+        scatter = math.sqrt(2 * best.cost / freedom)
+        spread = np.sqrt(np.diag(np.linalg.pinv(best.jac.T @ best.jac, rcond=1e-30))) * scatter
+        reach = stats.t.ppf(0.975, freedom) * spread
+        ends = [constants(np.clip(best.x + sign * reach, *bounds)) for sign in (-1, 1)]
+    fitted = _delays(ratios, passages, arrest_ratio, tau)
+    return DelayFit(
+        interaction=FuehringSeeger(arrest_ratio=min(arrest_ratio, 100), tau=min(tau, 20)),
+        arrest_ratio_interval=ends and (ends[0][0], ends[1][0]),
+        tau_interval=ends and (ends[0][1], ends[1][1]),
+        scatter_factor=None if scatter is None else math.exp(scatter),
+        tests=tuple(
+            FittedDelay(peak_ratio=p, measured=m, fitted=f)
+            for p, m, f in zip(ratios, measured, fitted, strict=True)
+        ),
+        warnings=tuple(
+            _cautions(freedom, arrest_ratio, np.isclose(best.x, bounds, atol=1e-3).any())
+        ),
+    )
+
+
+def _passage(given: DelayTests, index: int) -> tuple[float, Floats]:
+    """A test's P, and the law's cycles across each equal part of its affected length."""
+    test = given.tests[index]
+    overload = {"at_crack": test.at_crack, "ratio": test.ratio, "underload": test.underload}
+    block = {"max": test.max, "min": test.min, "cycles": 1}
+    try:
+        case = Case.parse(
+            {
+                **{name: getattr(given, name) for name in ("material", "law", "specimen")},
+                "spectrum": {"unit": given.unit, "blocks": [block], "overloads": [overload]},
+                "initial_crack": test.at_crack,
+                "cycle_limit": 1,
+            }
+        )
+    except CaseError as error:
+        refuse(
+            (_path_here(at, index), text) for at, said in error.problems.items() for text in said
+        )
+        raise
+    setting = case.setting()
+    spike = setting.loads.spikes[0]
+    length = FuehringSeeger().meet(setting, spike, test.at_crack, np.empty(0))
+    if test.at_crack + length >= setting.longest_crack:
+        message = f"The affected length, {length:.3g} mm, runs past the specimen's K solution."
+        raise CaseError({f"tests.{index}.ratio": message})
+    rates = setting.law_rates(test.at_crack + length * (np.arange(_CELLS) + 0.5) / _CELLS)
+    if not np.all((rates > 0) & np.isfinite(rates)):
+        message = "The law gives no finite growth under these loads, so there is no baseline."
+        raise CaseError({f"tests.{index}.max": message})
+    return spike_ratio(setting, spike), length / _CELLS / rates
+
+
+def _path_here(path: str, index: int) -> str:
+    name = {"initial_crack": "at_crack", "overloads": "max"}.get(last := path.split(".")[-1], last)
+    if name in DelayTest.model_fields:
+        return f"tests.{index}.{name}"
+    return path.removeprefix("spectrum.")
+
+
+def _delays(ratios: Floats, passages: Floats, arrest_ratio: float, tau: float) -> Floats:
+    """The model's slowing, integrated exactly over each part, times the law's cycles there."""
+    lowest = ((arrest_ratio - ratios) / (arrest_ratio - 1))[:, None]
+    shares = lowest + (1 - lowest) * np.linspace(0, 1, _CELLS + 1)
+    slowing = -np.diff(shares**-tau) / (tau * np.diff(shares))
+    return np.maximum(((slowing - 1) * passages).sum(axis=1), 1e-12)
+
+
+def _cautions(freedom: int, arrest_ratio: float, at_bound: bool) -> list[Caution]:
+    found = {
+        "no_freedom": not freedom
+        and "Two tests fix the two constants, so nothing checks them. Add more tests.",
+        "fit_at_bound": at_bound
+        and "A constant ran to the edge of its range: the model does not follow these delays.",
+        "unusual_arrest_ratio": not 1.8 <= arrest_ratio <= 3.3
+        and f"P* = {arrest_ratio:.3g} is outside the usual 2 to 3. Do not use it beyond the "
+        "ratios that were tested.",
+    }
+    return [Caution(code=code, message=message) for code, message in found.items() if message]

@@ -1,0 +1,103 @@
+"""Predictions and comparisons as the API shows them."""
+
+from typing import TYPE_CHECKING, Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from fcg import Case, Result
+from fcg.case import AnyLaw, AnySpecimen
+from fcg.loading.spectrum import Spectrum
+from fcg.material import Material
+from fcg.schema import Document
+from fcgweb.api.documents import DocumentField
+from predictions.models import Comparison, Prediction
+
+
+class WithNames(Document):
+    """For the schema: the fields that a request may give by name."""
+
+    material: str | Material
+    """A material's slug, or its properties."""
+    law: str | AnyLaw | None = None
+    """The slug of one of the material's laws, or a law. If absent, the material's default."""
+    specimen: int | str | AnySpecimen
+    """A stored specimen's id or slug, or a specimen."""
+
+
+if TYPE_CHECKING:
+    SubmittedCase = Case
+else:
+
+    class SubmittedCase(WithNames, Case):
+        """A case, in which stored things may be given by name. Bare numbers are in mm, MPa or
+        MPa√m, and a string carries its own unit."""
+
+        spectrum: int | str | Spectrum
+        """A stored spectrum's id, or a spectrum."""
+
+
+@extend_schema_field(Case)  # type: ignore[arg-type]
+class CaseField(DocumentField):
+    pass
+
+
+@extend_schema_field(Result)  # type: ignore[arg-type]
+class ResultField(DocumentField):
+    pass
+
+
+class PredictionSummarySerializer(serializers.ModelSerializer[Prediction]):
+    url = serializers.HyperlinkedIdentityField("api-prediction-detail")
+    page = serializers.HyperlinkedIdentityField("prediction", help_text="Its page in the browser.")
+    error = serializers.SerializerMethodField()
+    stop_reason = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Prediction
+        fields = [
+            *(
+                "id",
+                "url",
+                "page",
+                "name",
+                "material",
+                "interaction",
+                "comparison",
+                "status",
+                "progress",
+                "error",
+            ),
+            *("life_cycles", "delay_cycles", "stop_reason", "warning_count"),
+            *("created", "started", "finished"),
+        ]
+
+    def get_error(self, prediction: Prediction) -> str | None:
+        return prediction.error or None
+
+    def get_stop_reason(self, prediction: Prediction) -> str | None:
+        return prediction.stop_reason or None
+
+
+class PredictionSerializer(PredictionSummarySerializer):
+    case = CaseField(read_only=True)
+    result = ResultField(read_only=True, allow_null=True)
+
+    class Meta(PredictionSummarySerializer.Meta):
+        fields = [*PredictionSummarySerializer.Meta.fields, "case", "result"]
+
+
+class LeftOutSerializer(serializers.Serializer[Any]):
+    model = serializers.CharField()
+    reason = serializers.CharField()
+
+
+class ComparisonSerializer(serializers.ModelSerializer[Comparison]):
+    url = serializers.HyperlinkedIdentityField("api-comparison-detail")
+    page = serializers.HyperlinkedIdentityField("comparison", help_text="Its page in the browser.")
+    predictions = PredictionSummarySerializer(source="runs", many=True, read_only=True)
+    left_out = LeftOutSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Comparison
+        fields = ["id", "url", "page", "name", "predictions", "left_out", "created"]
