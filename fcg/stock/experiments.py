@@ -39,8 +39,7 @@ def mohanty() -> Cases:
     return {
         f"mohanty-{material}": {
             "name": f"{name}, overload of 2.5 at 54°",
-            "notes": "Mohanty's Table 5, by the exponential model. The specimen's width is "
-            "inferred.",
+            "notes": "Mohanty's Table 5. The specimen's width is inferred.",
             "material": material,
             "law": "paris-mohanty",
             "specimen": "mohanty-sent",
@@ -58,7 +57,7 @@ def thickness_study() -> Cases:
         f"thickness-{number}": {
             "name": f"Commercial Al, {thickness} mm, {stress} MPa"
             + (f", overload of {ratio}" if ratio else ""),
-            "notes": "The thickness study's Table 1, by the CTDP model, grown until it fails.",
+            "notes": "The thickness study's Table 1, grown until it fails.",
             "material": "commercial-al",
             "specimen": f"thickness-sent-{thickness}",
             "spectrum": _loads(
@@ -75,8 +74,7 @@ def shahani() -> Cases:
     return {
         f"shahani-{law}": {
             "name": f"Al sheet, C(T), R = {ratio}",
-            "notes": "Shahani's Table 3, by the Paris law for this ratio. The crack lengths are "
-            "ours.",
+            "notes": "Shahani's Table 3. The crack lengths are ours.",
             "material": "shahani-al",
             "law": law,
             "specimen": "shahani-ct",

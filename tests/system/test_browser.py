@@ -110,14 +110,14 @@ def test_compare_models_on_one_of_the_papers_tests(page):
     page.goto("/")
     page.get_by_role("button", name="Run: 7020-T7, overload of 2.5").click()
     for plot in ("specific-crack", "specific-cycles"):
-        expect(page.locator(f"#{plot} .js-line")).to_have_count(2, timeout=90_000)
+        expect(page.locator(f"#{plot} .scatterlayer .js-line")).to_have_count(2, timeout=90_000)
     page.get_by_role("button", name="Compare models").click()
-    expect(page.locator("#crack-cycles .js-line")).to_have_count(8, timeout=180_000)
+    expect(page.locator("#crack-cycles .scatterlayer .js-line")).to_have_count(8, timeout=180_000)
     expect(page.locator("#models tbody tr", has_text="Final crack")).to_have_count(8)
     page.get_by_role("link", name="Strip yield").click()
-    expect(page.locator("#opening-crack .js-line")).to_have_count(2)
+    expect(page.locator("#opening-crack .scatterlayer .js-line")).to_have_count(2)
     page.get_by_role("link", name="Back to the comparison").click()
-    expect(page.locator("#rate-crack .js-line")).to_have_count(8)
+    expect(page.locator("#rate-crack .scatterlayer .js-line")).to_have_count(8)
 
 
 def test_fit_delays_and_predict_with_them(page):

@@ -37,7 +37,7 @@ def test_curl_example(server, script):
         capture_output=True,
         check=True,
     )
-    assert b'"id":' in done.stdout or b'"results":' in done.stdout
+    assert b'"id":' in done.stdout or b'"interaction":' in done.stdout
 
 
 @pytest.mark.parametrize(

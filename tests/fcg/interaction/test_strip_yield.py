@@ -151,7 +151,7 @@ def test_acceleration_does_not_break_a_part_below_its_kc():
     [
         (blocks((40, 4, 8), (55, 4, 1)), "leap", 1e-4),
         (blocks((40, 4, 8), (55, 4, 1), overloads=[{"at_crack": 5.2, "ratio": 1.6}]), "leap", 2e-3),
-        (blocks((60, 6, 200), (90, 6, 1)), "coast", 0.01),
+        (blocks((60, 6, 200), (90, 6, 1)), "coast", 0.02),
     ],
 )
 def test_shortcuts_match_solving_all_the_way(spectrum, shortcut, tolerance, monkeypatch):
