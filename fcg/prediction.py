@@ -6,6 +6,7 @@ from typing import Any
 
 from fcg.case import Case
 from fcg.cautions import review
+from fcg.cautions.overloads import near_arrest
 from fcg.growth import curves, delays
 from fcg.growth.run import Run
 from fcg.interaction.none import NoInteraction
@@ -46,6 +47,9 @@ def predict(
     if outcome.life is not None and baseline.life is not None:
         delay = outcome.life - baseline.life
     full = curves.trace(setting, outcome)
+    baseline_full = curves.trace(setting, baseline)
+    effects = tuple(delays.effect(each, outcome, baseline, full) for each in outcome.applications)
+    warnings = (*review(case, setting, outcome, baseline), *near_arrest(effects, baseline_full))
     return Result(
         engine_version=__version__,
         life_cycles=outcome.life,
@@ -55,11 +59,9 @@ def predict(
         baseline_stop_reason=baseline.stop_reason,
         delay_cycles=delay,
         overload_count=outcome.overload_count,
-        overloads=tuple(
-            delays.effect(each, outcome, baseline, full) for each in outcome.applications
-        ),
-        warnings=tuple(review(case, setting, outcome, baseline)),
+        overloads=effects,
+        warnings=warnings,
         curve=curves.thinned(full, outcome),
-        baseline_curve=curves.thinned(curves.trace(setting, baseline), baseline),
+        baseline_curve=curves.thinned(baseline_full, baseline),
         law_curve=curves.law_curve(setting, max(outcome.crack, baseline.crack)),
     )

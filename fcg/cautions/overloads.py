@@ -4,10 +4,15 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from fcg.case import Case
+from fcg.growth.curves import Trace
 from fcg.growth.run import REPORTED_REPEATS, Outcome
-from fcg.result import Caution
+from fcg.result import Caution, OverloadEffect
 from fcg.setting import Setting
+
+_NEAR_ARREST = 0.02  # Of the baseline's rate.
 
 
 def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) -> Iterator[Caution]:
@@ -55,3 +60,16 @@ def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) ->
             message=f"This run ends by {ours} at {outcome.crack:.4g} mm and its baseline by "
             f"{theirs} at {baseline.crack:.4g} mm, so they differ by more than a delay.",
         )
+
+
+def near_arrest(effects: tuple[OverloadEffect, ...], baseline: Trace) -> Iterator[Caution]:
+    for effect in effects:
+        usual = float(np.interp(effect.crack, baseline.crack, baseline.rate))
+        if effect.min_rate and effect.min_rate < _NEAR_ARREST * usual:
+            yield Caution(
+                code="near_arrest",
+                message=f"The overload at {effect.crack:.4g} mm slows the crack to "
+                f"{effect.min_rate / usual:.1g} of its rate. So close to arrest, a small change in "
+                "the loads, the model or its step changes the delay greatly. Do not rely on it.",
+            )
+            return

@@ -44,6 +44,7 @@ ARRIVED = 1 - 1e-13
 _STEPS_PER_CALL = 1_000_000  # Tens of milliseconds, so that callers can report and cancel.
 _SHORTEST_STRIDE = 8
 _RATE_CHANGE = 0.02  # Per stride. The error of a stride is then about 1e-9 of its growth.
+_RESOLUTION = 4e-15  # Of the crack: some twenty units in its last place.
 _HIGHEST_RATE = 1e6  # Beyond any specimen; it keeps results finite.
 
 
@@ -92,7 +93,10 @@ def _stride(
     m: Mechanics, memory: Floats, segment: int, cell: int, crack: float, rate: float, most: float
 ) -> tuple[int, float]:
     """As many of up to `most` equal cycles as can be crossed accurately, and their growth."""
-    while most >= _SHORTEST_STRIDE:
+    least = min(most, _RESOLUTION * crack / rate)
+    while max(most, least) >= _SHORTEST_STRIDE:
+        if most <= least:  # A shorter stride would be lost to rounding, and the run would stall.
+            return int(least), int(least) * rate
         count = float(math.floor(most))
         last = _trial(m, memory, segment, cell, crack + count * rate)
         change = abs(last / rate - 1)
@@ -199,7 +203,7 @@ def advance(
             if rate == 0:
                 count = left
             elif left > _SHORTEST_STRIDE:
-                to_pass = min(s.next_point, memory[HORIZON]) - crack + rate
+                to_pass = min(s.next_point, memory[HORIZON]) - crack + rate + _RESOLUTION * crack
                 room = min(0.95 * (until_crack - crack), to_pass, 0.1 * crack)
                 most = min(left - 1.0, room / rate)
                 count, growth = _stride(m, memory, segment, cell, crack, rate, most)

@@ -83,3 +83,13 @@ class Interaction(Kind):
                 "describes overloads on constant amplitude, but this spectrum has "
                 f"{len(setting.loads.peaks):,} load levels"
             )
+
+    def later_underloads_ignored(self, setting: Setting) -> Iterable[Caution]:
+        spikes = setting.loads.spikes
+        if len(spikes) > 1 and any(math.isfinite(spike.underload) for spike in spikes):
+            yield Caution(
+                code="underload_ignored",
+                message="In this model an underload weakens only its own overload. If it comes "
+                "while an earlier one still acts, the real delay is likely to be shorter. The "
+                "strip-yield model covers this.",
+            )

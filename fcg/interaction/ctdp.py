@@ -1,6 +1,7 @@
 """The crack tip deformation parameter, reconstructed. Equations are the thickness study's."""
 
 import math
+from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
@@ -9,6 +10,7 @@ from fcg.compiled import Floats, kernel
 from fcg.interaction.base import FIRST, HEADER, OVERLOAD, growth_function
 from fcg.interaction.constrained import ConstrainedModel, scaled_rate
 from fcg.loading.sequence import Spike
+from fcg.result import Caution
 from fcg.schema import Problems
 from fcg.setting import Setting
 from fcg.strip import bars
@@ -19,6 +21,7 @@ _CRITICAL_K, _COUNT, _TRANSIENTS = range(FIRST, FIRST + 3)
 _FIELDS = 6
 _MOST_OVERLOADS = 50
 _SEARCHED = 0.8  # Of the overload's zone: the minimum lies before that.
+_SHUT = -0.999
 _SMALLER = 0.9  # The load at which the parameter's slope is measured.
 
 
@@ -97,6 +100,10 @@ class Ctdp(ConstrainedModel):
                 f"takes up to {_MOST_OVERLOADS} single overloads, and none repeated"
             )
 
+    def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
+        yield from super().cautions(setting, final_crack)
+        yield from self.later_underloads_ignored(setting)
+
     def memory(self, setting: Setting) -> list[float]:
         return [*HEADER, setting.law.critical_k, 0, *[0.0] * _FIELDS * len(setting.loads.spikes)]
 
@@ -113,6 +120,8 @@ class Ctdp(ConstrainedModel):
         first = changes[0] / base_opening - 1
         if lowest >= min(first, 0):
             return 0.0
+        if lowest < _SHUT:
+            lowest = min(lowest, -1.001)  # The tip stays shut, but for rounding: that is an arrest.
         at = _TRANSIENTS + _FIELDS * int(memory[_COUNT])
         exponent = math.log(smaller / parameter) / math.log(_SMALLER)
         constants = transient_constants(first, lowest, lowest_at)

@@ -124,6 +124,7 @@ class FuehringSeeger(Interaction):
         return self.needs_constant_amplitude(setting)
 
     def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
+        yield from self.later_underloads_ignored(setting)
         highest = max((spike_ratio(setting, spike) for spike in setting.loads.spikes), default=1)
         if highest - 1 > 0.8 * (self.arrest_ratio - 1):
             yield Caution(

@@ -43,5 +43,5 @@ class NoInteraction(Interaction):
             yield Caution(
                 code="no_interaction",
                 message="The spectrum has overloads but no interaction model is chosen, so they "
-                "cause no delay. Choose a model to predict one.",
+                "cause no delay.",
             )

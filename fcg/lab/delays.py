@@ -17,6 +17,7 @@ from fcg.schema import Document, Length, Number, Quantity
 from fcg.units import LoadUnit
 
 _CELLS = 200
+_RATIOS = (1.01, 10)
 _HIGHEST_ARREST_RATIO, _TAU_RANGE = 100.0, (0.01, 20.0)
 
 
@@ -28,7 +29,7 @@ class DelayTest(Document):
     at_crack: Length = Field(title="Crack")
     ratio: Annotated[float, Field(gt=1, le=100), Quantity()]
     underload: Number | None = None
-    delay_cycles: Annotated[float, Field(gt=0, le=1e15), Quantity()]
+    delay_cycles: Annotated[float, Field(ge=1, le=1e15), Quantity()]
     """Cycles lost against the same test without the overload."""
 
 
@@ -82,9 +83,7 @@ def fit_delays(document: object, library: Library | None = None) -> DelayFit:
     def residuals(logs: Floats) -> Floats:
         return np.log(_delays(ratios, passages, *constants(logs)) / measured)
 
-    bounds = np.log(
-        [[1e-4, _TAU_RANGE[0]], [max(_HIGHEST_ARREST_RATIO - highest, 1), _TAU_RANGE[1]]]
-    )
+    bounds = np.log([[1e-4, _TAU_RANGE[0]], [_HIGHEST_ARREST_RATIO - highest, _TAU_RANGE[1]]])
     starts = [np.log([gap, tau]) for gap in (0.1, 0.9) for tau in (1, 4)]
     fits = [optimize.least_squares(residuals, start, bounds=bounds) for start in starts]
     best, freedom = min(fits, key=lambda each: each.cost), len(measured) - 2
@@ -107,7 +106,7 @@ def fit_delays(document: object, library: Library | None = None) -> DelayFit:
             for p, m, f in zip(ratios, measured, fitted, strict=True)
         ),
         warnings=tuple(
-            _cautions(freedom, arrest_ratio, np.isclose(best.x, bounds, atol=1e-3).any())
+            _cautions(scatter, arrest_ratio, np.isclose(best.x, bounds, atol=1e-3).any())
         ),
     )
 
@@ -133,6 +132,14 @@ def _passage(given: DelayTests, index: int) -> tuple[float, Floats]:
         raise
     setting = case.setting()
     spike = setting.loads.spikes[0]
+    if not _RATIOS[0] <= (ratio := spike_ratio(setting, spike)) <= _RATIOS[1]:
+        message = f"This test has P = {ratio:.4g}. A fit takes {_RATIOS[0]} to {_RATIOS[1]}."
+        raise CaseError({f"tests.{index}.ratio": message})
+    if failure := setting.failure(spike.equivalent, test.at_crack, test.at_crack):
+        message = (
+            f"This overload would end the test by {failure[1]}. Check the loads and their unit."
+        )
+        raise CaseError({f"tests.{index}.ratio": message})
     length = FuehringSeeger().meet(setting, spike, test.at_crack, np.empty(0))
     if test.at_crack + length >= setting.longest_crack:
         message = f"The affected length, {length:.3g} mm, runs past the specimen's K solution."
@@ -141,7 +148,7 @@ def _passage(given: DelayTests, index: int) -> tuple[float, Floats]:
     if not np.all((rates > 0) & np.isfinite(rates)):
         message = "The law gives no finite growth under these loads, so there is no baseline."
         raise CaseError({f"tests.{index}.max": message})
-    return spike_ratio(setting, spike), length / _CELLS / rates
+    return ratio, length / _CELLS / rates
 
 
 def _path_here(path: str, index: int) -> str:
@@ -159,9 +166,11 @@ def _delays(ratios: Floats, passages: Floats, arrest_ratio: float, tau: float) -
     return np.maximum(((slowing - 1) * passages).sum(axis=1), 1e-12)
 
 
-def _cautions(freedom: int, arrest_ratio: float, at_bound: bool) -> list[Caution]:
+def _cautions(scatter: float | None, arrest_ratio: float, at_bound: bool) -> list[Caution]:
     found = {
-        "no_freedom": not freedom
+        "poor_fit": (scatter or 0) > math.log(2)
+        and "The delays scatter about the fit by more than a factor of 2.",
+        "no_freedom": scatter is None
         and "Two tests fix the two constants, so nothing checks them. Add more tests.",
         "fit_at_bound": at_bound
         and "A constant ran to the edge of its range: the model does not follow these delays.",

@@ -26,6 +26,7 @@ WARNED = {
     "stress_ratio_outside_data": plate(law={**PARIS, "stress_ratio_range": [0.1, 0.5]}),
     "law_ignores_stress_ratio": plate(spectrum=blocks((100, 0), (100, 50))),
     "small_scale_yielding": panel(final_crack=33),
+    "near_arrest": panel({**OVERLOAD, "ratio": 2.9}, interaction=WILLENBORG),
     "no_interaction": panel(OVERLOAD),
     "underload_ignored": panel({**OVERLOAD, "underload": -50}, interaction=WHEELER),
     "underload_above_valley": panel({**OVERLOAD, "underload": 50}),

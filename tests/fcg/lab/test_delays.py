@@ -53,7 +53,7 @@ def test_two_tests_leave_no_check():
 
 def test_delays_that_fall_with_the_overload_are_flagged():
     tests = [{**measured(ratio), "delay_cycles": 1e6 / ratio**9} for ratio in (1.3, 1.6, 2)]
-    assert "fit_at_bound" in [warning.code for warning in fit(tests).warnings]
+    assert {"fit_at_bound", "poor_fit"} <= {warning.code for warning in fit(tests).warnings}
 
 
 @pytest.mark.parametrize(
@@ -64,6 +64,9 @@ def test_delays_that_fall_with_the_overload_are_flagged():
         ([measured(1.5), {**measured(2), "min": 20}], {}, "tests.1.min"),
         ([measured(1.5), {**measured(2), "delay_cycles": 0}], {}, "tests.1.delay_cycles"),
         ([measured(1.5), measured(2)], {"specimen": "thickness-sent-3"}, "tests.0.at_crack"),
+        ([measured(1.5), {**measured(2), "ratio": 1 + 1e-15}], {}, "tests.1.ratio"),
+        ([measured(1.5), {**measured(2), "min": 9.9}], {}, "tests.1.ratio"),
+        ([measured(1.5), measured(2)], {"material": {**ALLOY, "toughness": 7}}, "tests.1.ratio"),
         ([measured(1.5), measured(2)], {"unit": "kN"}, "unit"),
         ([measured(1.5), measured(2)], {"law": {**PARIS, "threshold": 9}}, "tests.0.max"),
     ],
