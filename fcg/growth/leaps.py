@@ -65,7 +65,7 @@ class _Leaper:
         start, crack = track.position, track.crack
         count = max(2, self.cheap_periods)
         if self.fade:
-            count = min(count, math.ceil(self.fade / 2 / self.estimate) if self.estimate else 1)
+            count = min(count, 1 + int(self.fade / 2 / self.estimate) if self.estimate else 1)
         anchor = period.anchor_from(start + count * period.length)
         outcome = cover(track, self.limits.before(anchor), self.inner)
         self.estimate = (track.crack - crack) * period.length / (anchor - start)

@@ -167,5 +167,13 @@ def test_shortcuts_match_solving_all_the_way(spectrum, shortcut, tolerance, monk
     assert quick.life_cycles == pytest.approx(slow.life_cycles, rel=tolerance)
 
 
+def test_passes_that_wake_the_bars_are_not_leapt_as_if_at_rest():
+    spectrum = blocks((8, -24, 100_000), (6, 0, 100_000))
+    case = {"spectrum": spectrum, "final_crack": 5.6, "interaction": {**MODEL, "step": 0.05}}
+    result = run(**case)
+    assert result.stop_reason == "final_crack"
+    assert result.life_cycles == pytest.approx(result.baseline_cycles, rel=0.1)
+
+
 def test_a_spectrum_without_tension_arrests():
     assert run(spectrum=blocks((-5, -50), (-1, -9))).stop_reason == "arrest"

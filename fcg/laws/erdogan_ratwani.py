@@ -1,0 +1,50 @@
+import math
+from typing import Literal
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.material import Material
+from fcg.schema import Problems
+
+
+@rate_function
+def _erdogan_ratwani(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, critical, threshold = constants[0], constants[1], constants[2], constants[3]
+    delta_k = k_max - max(k_min, 0.0)
+    if k_max >= critical:
+        return math.inf
+    if delta_k <= threshold:
+        return 0.0
+    # (1 + β) ΔK is 2 K_max.
+    return c * (2 * k_max / delta_k * (delta_k - threshold)) ** m / (2 * (critical - k_max))
+
+
+class ErdoganRatwani(PowerLaw):
+    """da/dN = C (1 + β)^m (ΔK − ΔK_th)^m/(Kc − (1 + β) ΔK), with β = (K_max + K_min)/ΔK."""
+
+    title = "Erdogan and Ratwani"
+    reference = "Erdogan and Ratwani (1970), as given by Shahani and others, Table 1"
+    equation = _erdogan_ratwani
+
+    kind: Literal["erdogan_ratwani"] = "erdogan_ratwani"
+    Kc: Toughness
+    """In this form the rate becomes infinite at K_max = Kc/2, and the run stops there."""
+    threshold: Threshold
+    """ΔK_th."""
+
+    @property
+    def critical_k(self) -> float:
+        return self.Kc * self.k_scale / 2
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        return [
+            self.coefficient(self.m - 1),
+            self.m,
+            self.critical_k,
+            self.threshold * self.k_scale,
+        ]
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        yield from threshold_problems(self.threshold, self.Kc)

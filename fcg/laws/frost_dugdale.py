@@ -1,0 +1,37 @@
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, rate_function
+from fcg.material import Material
+from fcg.schema import Quantity
+from fcg.units import K_LENGTHS
+
+
+@rate_function
+def _frost_dugdale(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, q, length = constants[0], constants[1], constants[2], constants[3]
+    driving = k_max * (1 - max(k_min, 0.0) / k_max) ** (1 - q)
+    return c * (crack / length) ** (1 - m / 2) * driving**m
+
+
+class FrostDugdale(PowerLaw):
+    """da/dN = C a^(1 − m/2) [ΔK^(1 − q) K_max^q]^m, which grows a short crack exponentially. The
+    length a is in m, mm or in, to match the K unit."""
+
+    title = "Generalised Frost and Dugdale"
+    reference = "Mohanty, Verma and Ray (2009), Eqs. 4 and 6"
+    equation = _frost_dugdale
+
+    kind: Literal["frost_dugdale"] = "frost_dugdale"
+    q: Annotated[float, Field(ge=0, le=1), Quantity()] = Field(default=0, title="q")
+    """The weight of K_max. With 0, the law ignores the stress ratio."""
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return self.q > 0
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        return [self.coefficient(self.m), self.m, self.q, K_LENGTHS[self.k_unit]]

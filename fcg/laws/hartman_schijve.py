@@ -1,0 +1,46 @@
+import math
+from typing import Literal
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.material import Material
+from fcg.schema import Problems
+
+
+@rate_function
+def _hartman_schijve(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, critical, threshold = constants[0], constants[1], constants[2], constants[3]
+    excess = k_max - max(k_min, 0.0) - threshold
+    if k_max >= critical:
+        return math.inf
+    return c * (excess / math.sqrt(1 - k_max / critical)) ** m if excess > 0 else 0.0
+
+
+class HartmanSchijve(PowerLaw):
+    """da/dN = C [(ΔK − ΔK_th)/√(1 − K_max/Kc)]^m, from the threshold to fracture."""
+
+    title = "Hartman and Schijve"
+    reference = "The form in common use; we have not checked it against the original paper"
+    equation = _hartman_schijve
+
+    kind: Literal["hartman_schijve"] = "hartman_schijve"
+    Kc: Toughness
+    """The cyclic toughness, often written A. The run stops when K_max reaches it."""
+    threshold: Threshold
+    """ΔK_th, for the stress ratio at which the law is used."""
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return False  # Only near Kc. The effect of R lies in the threshold, which is one number.
+
+    @property
+    def critical_k(self) -> float:
+        return self.Kc * self.k_scale
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        return [self.coefficient(self.m), self.m, self.critical_k, self.threshold * self.k_scale]
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        yield from threshold_problems(self.threshold, self.Kc)
