@@ -55,7 +55,13 @@ def resolve(document: object, library: Library | None = None) -> Case:
     return resolve_as(Case, document, library)
 
 
-def resolve_as(model: type[Parsed], document: object, library: Library | None = None) -> Parsed:
+def resolve_as(
+    model: type[Parsed],
+    document: object,
+    library: Library | None = None,
+    *,
+    stored_laws: bool = True,
+) -> Parsed:
     """The same for any document that has a material, a law and a specimen."""
     if not isinstance(document, Mapping):
         return model.parse(document)
@@ -75,7 +81,7 @@ def resolve_as(model: type[Parsed], document: object, library: Library | None = 
         resolved["material"] = material.properties
 
     name = _name(resolved.get("law"))
-    if name is not None or "law" not in resolved:
+    if stored_laws and (name is not None or "law" not in resolved):
         if material and (slug := name or next(iter(material.laws), "")) in material.laws:
             resolved["law"] = material.laws[slug]
         elif material and name:

@@ -25,6 +25,11 @@ K_UNITS: dict[KUnit, float] = {
     "MPa*mm^0.5": MM_PER_M**-0.5,
     "ksi*in^0.5": _MPA_PER_KSI * math.sqrt(_MM_PER_INCH / MM_PER_M),
 }
+K_LENGTHS: dict[KUnit, float] = {
+    "MPa*m^0.5": MM_PER_M,
+    "MPa*mm^0.5": 1.0,
+    "ksi*in^0.5": _MM_PER_INCH,
+}
 STRESS_UNITS: dict[LoadUnit, float] = {"MPa": 1.0, "ksi": _MPA_PER_KSI}
 FORCE_UNITS: dict[LoadUnit, float] = {
     "N": 1.0,

@@ -28,14 +28,22 @@ def read_case(source: str) -> Any:
     if not isinstance(spectrum, Mapping) or "file" not in spectrum:
         return document
     try:
-        if not isinstance(spectrum["file"], str):
-            raise FileError(f"File must be a path, not {shown(spectrum['file'])}.")
-        data = _bytes(Path(source).parent / Path(spectrum["file"]).expanduser())
-        return {**document, "spectrum": with_history(spectrum, data)}
-    except FileError as error:
-        raise CaseError({"spectrum.file": str(error)}) from None
+        return {
+            **document,
+            "spectrum": with_history(spectrum, read_beside(source, spectrum["file"])),
+        }
     except CaseError as error:
         raise error.under("spectrum") from None
+
+
+def read_beside(source: str, file: object) -> bytes:
+    """The file that a document names. A relative path is beside the document."""
+    try:
+        if not isinstance(file, str):
+            raise FileError(f"File must be a path, not {shown(file)}.")
+        return _bytes(Path(source).parent / Path(file).expanduser())
+    except FileError as error:
+        raise CaseError({"file": str(error)}) from None
 
 
 def _bytes(path: Path) -> bytes:

@@ -90,8 +90,8 @@ def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
     if not law.sees_stress_ratio and np.ptp(np.maximum(ratios, 0)) > _RATIO_SLACK:
         yield Caution(
             code="law_ignores_stress_ratio",
-            message=f"The spectrum has R = {_span(least, most)}, but the {law.title} law gives the "
-            "same rate at any R. Cycles at high R really grow the crack faster.",
+            message=f"The spectrum has R = {_span(least, most)}, but the {law.title} law makes no "
+            "allowance for R. Cycles at high R really grow the crack faster.",
         )
 
 

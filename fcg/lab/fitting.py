@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import integrate, optimize, stats
 
 from fcg.case import Case
@@ -27,7 +28,7 @@ _FEWEST_TO_RESAMPLE, _MOST_GROUPS = 4, 40
 class _Specimen:
     name: str
     rates: reduction.Rates
-    used: Floats
+    used: NDArray[np.bool_]
     """Which rates are not flagged."""
     cycles: Floats
     crack: Floats
@@ -61,20 +62,22 @@ def fit_law(document: object, data: bytes | str, library: Library | None = None)
     logs, reach = by_rates.x, _linearised_reach(by_rates)
     if test.fit_to == "curves":
         # Weights from measured lives would favour the fast specimens, and shorten the mean life.
-        lives = {id(each): _cycles(setting, free.law(logs), each)[-1] for each in usable}
+        weights = _cycles(setting, free.law(logs), usable)
+        weighted = [(each, life[-1]) for each, life in zip(usable, weights, strict=True)]
 
-        def refit(chosen: list[_Specimen], guess: Floats) -> Floats:
+        def refit(chosen: list[tuple[_Specimen, float]], guess: Floats) -> Floats:
+            kept = [each for each, _ in chosen]
+            measured = np.concatenate([each.cycles for each in kept])
+            lives = np.concatenate([np.full(len(each.cycles), life) for each, life in chosen])
+
             def misfit(trial: Floats) -> Floats:
-                law = free.law(trial)
-                return np.concatenate(
-                    [(_cycles(setting, law, s) - s.cycles) / lives[id(s)] for s in chosen]
-                )
+                return (np.concatenate(_cycles(setting, free.law(trial), kept)) - measured) / lives
 
             return np.asarray(optimize.least_squares(misfit, guess, bounds=free.bounds).x)
 
-        logs = refit(usable, logs)
+        logs = refit(weighted, logs)
         if len(usable) >= _FEWEST_TO_RESAMPLE:
-            reach = _jackknife_reach(usable, lambda chosen: refit(chosen, logs))
+            reach = _jackknife_reach(weighted, lambda chosen: refit(chosen, logs))
 
     ratio = round(valley / peak, 6)
     about = {
@@ -101,7 +104,7 @@ def fit_law(document: object, data: bytes | str, library: Library | None = None)
         point_log10_sd=spread,
         rate_log10_sd=float(np.std(speeds, ddof=1)) if len(speeds) > 1 else None,
         specimens=tuple(reports),
-        warnings=tuple(_cautions(setting, law, free, logs, specimens)),
+        warnings=(*_misfit(reports), *_cautions(setting, law, free, logs, specimens)),
     )
 
 
@@ -151,12 +154,13 @@ def _rates(setting: Setting, law: GrowthLaw, cracks: Floats) -> Floats:
     return np.clip(rates, 1e-100, 1e100)
 
 
-def _cycles(setting: Setting, law: GrowthLaw, specimen: _Specimen) -> Floats:
-    """The law's cycles from a specimen's first crack length to each of the others."""
-    grid = np.geomspace(specimen.crack.min(), specimen.crack.max(), _GRID)
+def _cycles(setting: Setting, law: GrowthLaw, specimens: list[_Specimen]) -> list[Floats]:
+    """The law's cycles from each specimen's first crack length to each of its others."""
+    cracks = np.concatenate([each.crack for each in specimens])
+    grid = np.geomspace(cracks.min(), cracks.max(), _GRID)
     passed = integrate.cumulative_trapezoid(1 / _rates(setting, law, grid), grid, initial=0)
-    cycles = np.interp(specimen.crack, grid, passed)
-    return np.asarray(cycles - cycles[0])
+    reached = (np.interp(each.crack, grid, passed) for each in specimens)
+    return [cycles - cycles[0] for cycles in reached]
 
 
 def _linearised_reach(fit: Any) -> Floats:
@@ -166,9 +170,7 @@ def _linearised_reach(fit: Any) -> Floats:
     return np.asarray(stats.t.ppf(0.975, freedom) * np.sqrt(np.abs(variances)))
 
 
-def _jackknife_reach(
-    specimens: list[_Specimen], refit: Callable[[list[_Specimen]], Floats]
-) -> Floats:
+def _jackknife_reach(specimens: list[Any], refit: Callable[[list[Any]], Floats]) -> Floats:
     """The same from leaving out specimens in turn, since one curve's points are not independent."""
     count = min(len(specimens), _MOST_GROUPS)
     fits = [refit([s for n, s in enumerate(specimens) if n % count != out]) for out in range(count)]
@@ -196,7 +198,7 @@ def _report(setting: Setting, law: GrowthLaw, specimen: _Specimen, usable: bool)
             r if used else None for r, used in zip(residuals, specimen.used, strict=True)
         ),
         measured_cycles=specimen.cycles[-1] if usable else None,
-        predicted_cycles=_cycles(setting, law, specimen)[-1] if usable else None,
+        predicted_cycles=_cycles(setting, law, [specimen])[0][-1] if usable else None,
     )
 
 
@@ -206,6 +208,17 @@ def _flagged(specimens: list[_Specimen]) -> str:
         f"{flags.count(f):,} {f.replace('_', ' ')}" for f in sorted(set(flags) - {""})
     )
     return f"Of {len(flags):,} rates, these are flagged and left out: {counts}." if counts else ""
+
+
+def _misfit(reports: list[ReducedSpecimen]) -> Iterator[Caution]:
+    predicted = sum(each.predicted_cycles or 0 for each in reports)
+    share = predicted / sum(each.measured_cycles or 0 for each in reports)
+    if abs(share - 1) > 0.03:
+        yield Caution(
+            code="life_not_matched",
+            message=f"Integrated back over the tests, this law gives {share:.2f} of their mean "
+            "life.",
+        )
 
 
 def _cautions(
@@ -224,7 +237,7 @@ def _cautions(
             message=f"A test at one stress ratio cannot fix every constant, so {listed} is "
             "assumed. Use the law at this stress ratio alone.",
         )
-    at_bound = np.isclose(logs, free.bounds, atol=0.02).any(axis=0)
+    at_bound = np.abs(logs - free.bounds).min(axis=0) < 0.02
     if stuck := [name for name, flag in zip(free.names, at_bound, strict=True) if flag]:
         yield Caution(
             code="fit_at_bound",

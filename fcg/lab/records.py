@@ -64,6 +64,7 @@ def read_records(data: bytes | str, given: Columns) -> list[Record]:
         for counted, measured in pairs:
             n = table.numbers(counted, ragged=count > 1) * _cycles_scale(counted, given)
             a = table.numbers(measured, ragged=count > 1) * _millimetres(measured, given)
+            _refuse_grouped_cycles(table, counted, given)
             heading = (counted if len(cycles) > 1 else measured).heading if count > 1 else ""
             for group, rows in groups.items():
                 name = " ".join(filter(None, (group, heading))) or "1"
@@ -113,6 +114,17 @@ def _cycles_scale(column: Column, given: Columns) -> float:
         message = f"The column {column.label} seems not to be in single cycles. Give its scale."
         raise CaseError({"columns.cycles_scale": message})
     return given.cycles_scale or 1.0
+
+
+def _refuse_grouped_cycles(table: Table, column: Column, given: Columns) -> None:
+    """As a count of cycles, 22.914 is more likely to be 22,914 or kilocycles than a fraction."""
+    cells = [cell for cell in table.cells(column) if re.search(r"[.,]", cell)]
+    grouped = cells and all(re.fullmatch(r"\d{1,3}[.,]\d{3}", cell) for cell in cells)
+    if grouped and given.cycles_scale is None:
+        message = (
+            f"The cycles {shown(cells[0])} could be in thousands. Give their scale, 1 or 1000."
+        )
+        raise CaseError({"columns.cycles_scale": message})
 
 
 def _millimetres(column: Column, given: Columns) -> float:

@@ -40,7 +40,6 @@ def rate_function(function: Callable[[Floats, float, float, float], float]) -> P
 
 class GrowthLaw(Kind):
     equation: ClassVar[Pointer]
-    sees_stress_ratio: ClassVar[bool] = True
     sees_compression: ClassVar[bool] = False
     """If false, a negative K_min counts as 0, as in ASTM E647."""
 
@@ -65,6 +64,10 @@ class GrowthLaw(Kind):
     @abstractmethod
     def slope(self) -> float:
         """The exponent of K in the middle of the curve: Paris's m."""
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return True
 
     @property
     def k_scale(self) -> float:

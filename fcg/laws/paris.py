@@ -19,11 +19,14 @@ class Paris(PowerLaw):
     title = "Paris"
     reference = "Paris and Erdogan (1963), as given by Bao, Cai and Dan (2015), Eq. 1"
     equation = _paris
-    sees_stress_ratio = False
 
     kind: Literal["paris"] = "paris"
     threshold: Threshold | None = None
     """No growth at or below this ΔK."""
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return False
 
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         return [self.coefficient(self.m), self.m, (self.threshold or 0) * self.k_scale]

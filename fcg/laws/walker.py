@@ -31,5 +31,9 @@ class Walker(PowerLaw):
     threshold: Threshold | None = None
     """No growth at or below this ΔK, whatever the stress ratio."""
 
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return self.gamma < 1
+
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         return [self.coefficient(self.m), self.m, self.gamma, (self.threshold or 0) * self.k_scale]

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from fcg.errors import CaseError, shown
+from fcg.errors import CaseError
+from fcg.tables.columns import choices, find_column
 from fcg.tables.table import Column, Table
 from fcg.tables.text import FileError
 from fcg.units import FORCE_UNITS, STRESS_UNITS
@@ -34,7 +35,7 @@ def with_history(
     column, unit = spectrum.get("column"), spectrum.get("unit")
     try:
         table = Table(data)
-        chosen = _only_load(table) if column in (None, "") else _named(table, column)
+        chosen = _only_load(table) if column in (None, "") else find_column(table, column, "column")
         headed = _LOAD_UNITS.get((chosen.unit or chosen.name.rpartition("_")[2]).lower())
         unscaled = spectrum.get("scale", 1) in (1, "1")
         if unit and unscaled and headed not in (None, unit) and chosen.heading.lower() != "n":
@@ -56,24 +57,4 @@ def _only_load(table: Table) -> Column:
     loads = [column for column in numeric if not _CLOCK.fullmatch(column.name)]
     if len(loads) == 1:
         return loads[0]
-    raise CaseError({"column": f"Say which column holds the load: {_choices(numeric)}."})
-
-
-def _named(table: Table, wanted: object) -> Column:
-    text = " ".join(str(wanted).split()).casefold() if isinstance(wanted, str | int) else None
-    for spelling in (lambda c: c.heading, lambda c: c.name, lambda c: str(c.index + 1)):
-        found = [c for c in table.columns if " ".join(spelling(c).split()).casefold() == text]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            message = f"Several columns are named {shown(wanted)}. Give its number, counted from 1."
-            raise CaseError({"column": message})
-    message = f"There is no column {shown(wanted)}. The file has {_choices(table.columns)}."
-    raise CaseError({"column": message})
-
-
-def _choices(columns: list[Column]) -> str:
-    listed = ", ".join(
-        f"{c.index + 1}: {shown(c.heading)}" if c.heading else c.label for c in columns[:12]
-    )
-    return listed + (", …" if len(columns) > 12 else "")
+    raise CaseError({"column": f"Say which column holds the load: {choices(numeric)}."})

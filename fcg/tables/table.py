@@ -5,11 +5,14 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from fcg.compiled import Floats
 from fcg.errors import shown
 from fcg.tables.numbers import is_number, read_numbers
 from fcg.tables.separators import SPACES, body_sample, find_separator, is_unit_row, split
 from fcg.tables.text import FileError, decode
+from fcg.tables.workbooks import is_workbook, sheet_text
 
 MOST_BYTES = 500_000_000
 _COMMENTS = ("#", "//", "%", "!")
@@ -37,7 +40,9 @@ class Table:
     def __init__(self, data: bytes | str) -> None:
         if len(data) > MOST_BYTES:
             raise FileError(f"The file is larger than {MOST_BYTES // 10**6} MB.")
-        lines = re.split(r"\r\n|\r|\n", data if isinstance(data, str) else decode(data))
+        if not isinstance(data, str):
+            data = sheet_text(data) if is_workbook(data) else decode(data)
+        lines = re.split(r"\r\n|\r|\n", data)
         self._comments = {n for n, line in enumerate(lines, start=1) if _is_comment(line)}
         numbered = [
             (number, line)
@@ -70,8 +75,26 @@ class Table:
         double_spaced = len(skipped) == len(lines) - 1
         return [] if self._width > 1 or double_spaced else skipped
 
-    def numbers(self, column: Column) -> Floats:
-        """A column's values. Any cell that is not a number is an error that names its line."""
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def line(self, row: int) -> int:
+        return self._rows[row][0]
+
+    def numbers(self, column: Column, *, ragged: bool = False) -> Floats:
+        """A column's values. A cell that is not a number is an error that names its line.
+
+        If `ragged`, the column may end early, and is NaN there.
+        """
+        cells = self.cells(column)
+        end = len(cells)
+        while ragged and end > 1 and not cells[end - 1]:
+            end -= 1
+        values = np.full(len(cells), np.nan)
+        values[:end] = read_numbers(cells[:end], self.line, None if self._separator == ";" else ".")
+        return values
+
+    def cells(self, column: Column) -> list[str]:
         cells = []
         labels = [(index, form) for index, form in enumerate(self._forms) if form != "number"]
         for number, line in self._rows:
@@ -88,8 +111,7 @@ class Table:
                 if _SUMMARY.match(label) or (form == "stamp" and label and _form(label) == "text"):
                     raise FileError(f"Line {number} is marked {shown(label)}, so it is no reading.")
             cells.append(row[column.index])
-        usual_mark = None if self._separator == ";" else "."
-        return read_numbers(cells, lambda row: self._rows[row][0], usual_mark)
+        return cells
 
     def _split(self, line: str) -> list[str]:
         return split(line, self._separator)

@@ -20,7 +20,7 @@ class FileError(ValueError):
 def decode(data: bytes, *, code_pages: bool = True) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or, if allowed, a legacy code page."""
     if data.startswith(_WORKBOOKS):
-        raise FileError("This is a workbook or an archive. Save the sheet as CSV or text.")
+        raise FileError("This is an old workbook or an archive. Save a table as xlsx, CSV or text.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:_SAMPLE]:
         even, odd = data[0:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)

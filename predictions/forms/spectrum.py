@@ -71,7 +71,7 @@ class HistoryForm(SchemaForm):
             "file": forms.FileField(
                 label="File",
                 required=False,
-                help_text=f"CSV or text. It replaces the values.{keep}",
+                help_text=f"CSV, text or xlsx. It replaces the values.{keep}",
             ),
             "history": forms.CharField(
                 label="Values",

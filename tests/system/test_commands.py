@@ -35,7 +35,8 @@ def test_bad_input_exits_with_2_and_prints_no_result(shared_installation):
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_example_case(shared_installation, path):
-    command, first = ("calibrate", "Arrest") if "delays" in path.name else ("predict", "Life: ")
+    others = {"made-up-delays": ("calibrate", "Arrest"), "made-up-test": ("fit", "Paris")}
+    command, first = others.get(path.stem, ("predict", "Life: "))
     assert shared_installation.run(command, path).stdout.startswith(first)
 
 

@@ -20,6 +20,11 @@ from tests.support.cases import (
 
 CLOSURE = {"kind": "closure", "C": 1e-10, "m": 3, **SI}
 DELTA_J = {"kind": "delta_j", "C": 6.66e-3, "m": 1.792, **SI}
+ERDOGAN = {"kind": "erdogan_ratwani", "C": 1e-9, "m": 2.5, "Kc": 90, "threshold": 2, **SI}
+RAJU = {"kind": "raju", "C": 1e-8, "m": 1.5, "Kc": 60, **SI}
+TWO_PARAMETER = {"kind": "two_parameter", "C": 1e-10, "m": 3, "q": 0.3, **SI}
+FROST = {"kind": "frost_dugdale", "C": 1e-11, "m": 3, "q": 0.3, **SI}
+HARTMAN = {"kind": "hartman_schijve", "C": 1e-9, "m": 2, "Kc": 60, "threshold": 2, **SI}
 RATE_IN_M = {"m/cycle": 1, "mm/cycle": 1e-3, "in/cycle": 0.0254}
 K_IN_SI = {"MPa*m^0.5": 1, "MPa*mm^0.5": 0.0316227766, "ksi*in^0.5": 1.0988434941}
 J_IN_SI = {"MPa*m^0.5": 1, "MPa*mm^0.5": 1e-3, "ksi*in^0.5": 6.894757293 * 0.0254}
@@ -49,7 +54,25 @@ def test_equations():
     assert rate(DELTA_J, 20, 8) == pytest.approx(6.66e-3 * delta_j**1.792)
 
 
-@pytest.mark.parametrize("law", [PARIS, WALKER, FORMAN, DELTA_J])
+def test_the_equations_of_shahanis_table_and_mohantys_introduction():
+    beta = (20 + 8) / 12
+    assert rate(ERDOGAN, 20, 8) == pytest.approx(
+        1e-9 * (1 + beta) ** 2.5 * 10**2.5 / (90 - (1 + beta) * 12)
+    )
+    assert rate(RAJU, 20, 8) == pytest.approx(1e-8 * 0.6**2.5 * 20**4 / (60**2 - 20**2))
+    assert rate(TWO_PARAMETER, 20, 8) == pytest.approx(1e-10 * (12**0.7 * 20**0.3) ** 3)
+    assert rate(FROST, 20, 8) == pytest.approx(1e-11 * 0.01**-0.5 * (12**0.7 * 20**0.3) ** 3)
+    assert rate(HARTMAN, 20, 8) == pytest.approx(1e-9 * 10**2 / (1 - 20 / 60))
+
+
+def test_erdogan_and_ratwanis_law_ends_at_half_its_kc():
+    result = fcg.predict(panel(law={**ERDOGAN, "Kc": 40}))
+    assert (result.stop_reason, result.curve.delta_k[-1]) == ("fracture", pytest.approx(0.9 * 20))
+
+
+@pytest.mark.parametrize(
+    "law", [PARIS, WALKER, FORMAN, DELTA_J, ERDOGAN, RAJU, TWO_PARAMETER, FROST, HARTMAN]
+)
 def test_compression_counts_as_zero(law):
     assert rate(law, 20, -15) == rate(law, 20, 0) > 0
     assert rate(law, 0, -15) == rate(law, -5, -15) == 0
@@ -91,13 +114,27 @@ def test_closure_bounds_its_stress_and_says_so():
 @pytest.mark.parametrize(("rate_unit", "k_unit"), list(product(RATE_IN_M, K_IN_SI)))
 @pytest.mark.parametrize(
     "law",
-    [{**PARIS, "threshold": 3}, {**WALKER, "threshold": 3}, FORMAN, NASGRO, CLOSURE, DELTA_J],
+    [
+        {**PARIS, "threshold": 3},
+        {**WALKER, "threshold": 3},
+        FORMAN,
+        NASGRO,
+        CLOSURE,
+        DELTA_J,
+        ERDOGAN,
+        RAJU,
+        TWO_PARAMETER,
+        FROST,
+        HARTMAN,
+    ],
     ids=lambda law: law["kind"],
 )
 def test_any_units_give_the_same_law(law, rate_unit, k_unit):
     scale = (J_IN_SI if law is DELTA_J else K_IN_SI)[k_unit]
-    power = law["m"] - (law is FORMAN)
+    power = 2 if law is RAJU else law["m"] - (law in (FORMAN, ERDOGAN))
+    length = RATE_IN_M[k_unit.partition("*")[2].removesuffix("^0.5") + "/cycle"]
     restated = {**law, "C": law["C"] * scale**power / RATE_IN_M[rate_unit]}
+    restated["C"] *= length ** (1 - law["m"] / 2) if law is FROST else 1
     restated |= {name: law[name] / scale for name in ("threshold", "Kc") if name in law}
     restated |= {"rate_unit": rate_unit, "k_unit": k_unit}
     for k_max in (3.2, 3.5, 20):

@@ -1,9 +1,11 @@
 import pytest
 
 from fcg.errors import CaseError
+from fcg.tables import workbooks
 from fcg.tables.documents import read_json
 from fcg.tables.history import with_history
 from fcg.tables.text import FileError
+from tests.support.workbooks import workbook
 
 LOADS = [0.5, 12.25, -3.0, 1200.75]
 CLEAN = "time,load\n0,0.5\n1,12.25\n2,-3\n3,1200.75\n"
@@ -36,6 +38,7 @@ SAME_AS_CLEAN = {
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "a typeset minus": CLEAN.replace("-", "−"),
     "windows": CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
+    "xlsx": workbook([["Rig 7"], [], ["time", "load"], *enumerate(LOADS)], []),
     "old mac": CLEAN.replace("\n", "\r"),
     "utf-16": CLEAN.encode("utf-16"),
     "utf-16 unmarked": CLEAN.encode("utf-16-le"),
@@ -70,6 +73,16 @@ REFUSED = {
     "only a clock": ("time,load\n0,\n1,\n2,\n", "which column"),
     "a total": ("when,load\n9:00,1\n9:01,5\n9:02,2\nTotal,8\n", "Line 5 is marked “Total”"),
     "empty first cell": ("when,load\n9:00,\n9:01,5\n9:02,2\n", "Line 2 has no value"),
+    "xlsx with a gap": (
+        workbook([["t", "load"], [0, 1], [1, None], [2, 3], [3, 1]]),
+        "Line 3 has no",
+    ),
+    "xlsx with two sheets": (workbook([[1], [2]], [[3], [4]]), "Several sheets"),
+    "xlsx with far corners": (
+        workbook([[1]], extra='<row><c r="XFD999999"><v>1</v></c></row>'),
+        "spans",
+    ),
+    "a cut xlsx": (workbook([[1], [2]])[:300], "not a readable xlsx"),
     "nothing": ("\n\n", "no data"),
     "no numbers": ("a,b\nc,d\n", "no numbers"),
     "binary": (bytes(range(256)) * 4, "text"),
@@ -81,6 +94,12 @@ def test_refused_with_the_cause(name):
     content, words = REFUSED[name]
     with pytest.raises(CaseError, match=words):
         read(content)
+
+
+def test_a_workbook_that_inflates_is_refused_unopened(monkeypatch):
+    monkeypatch.setattr(workbooks, "MOST_INFLATED", 10**6)
+    with pytest.raises(CaseError, match="unpacks to more than 1 MB"):
+        read(workbook([[1], [2]], extra=" " * 10**6))
 
 
 def test_a_gap_in_a_single_column_keeps_the_peak_and_warns():
