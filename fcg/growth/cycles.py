@@ -200,6 +200,8 @@ def advance(
                 s.next_point = crack * s.spacing
             left = min(segment_end, next_due, until_position) - s.position
             left = min(left, until_cycle - s.cycles)
+            if memory[HORIZON] == -math.inf:
+                left = 1
             if rate == 0:
                 count = left
             elif left > _SHORTEST_STRIDE:

@@ -16,7 +16,7 @@ from fcg.setting import Setting
 TRIAL, CYCLE, OVERLOAD, MOVED = range(4)
 
 # The places that every memory starts with. A model's own start at FIRST.
-HORIZON = 0  # A stride of equal cycles ends as it passes this crack.
+HORIZON = 0  # A stride of equal cycles ends as it passes this crack. −∞: the next cycle differs.
 LEAP_HORIZON = 1  # A leap over whole passes ends before this crack.
 OPENING = 2  # The stress that opens the crack, for a model that has one. Any call may set it.
 WORK = 3  # Add the cost of a slow call, in plain cycles, so that the integrator still pauses.

@@ -157,11 +157,14 @@ def _follow(memory: Floats, peak: float, valley: float, unit_k: float, crack: fl
             settled_at = crack + ZONES_TO_SETTLE * (zone_end(bars) - crack)
             memory[_SETTLED_AT] = max(memory[_SETTLED_AT], settled_at)
         if growth < fine or top <= 0:
-            top, bottom = max(top, felt_top), min(bottom, felt_bottom)
+            # After a higher peak, the bars have yet to feel the valleys that they knew before.
+            if top - felt_top <= _HIGHER * felt_top:
+                bottom = min(bottom, felt_bottom)
+            top = max(top, felt_top)
         memory[_TOP], memory[_BOTTOM] = top, bottom
         memory[_NEW_TOP], memory[_NEW_BOTTOM] = -math.inf, math.inf
     memory[LEAP_HORIZON] = tip_of(bars) + fine
-    memory[HORIZON] = crack if exceeds else memory[LEAP_HORIZON]
+    memory[HORIZON] = -math.inf if exceeds else memory[LEAP_HORIZON]
     if growth >= fine and crack >= memory[_SETTLED_AT]:
         memory[_AWAKE], memory[_TOP_AT], memory[_BOTTOM_AT] = 0, crack, crack
         memory[HORIZON], memory[LEAP_HORIZON] = crack + fine, math.inf

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 
@@ -167,12 +169,25 @@ def test_shortcuts_match_solving_all_the_way(spectrum, shortcut, tolerance, monk
     assert quick.life_cycles == pytest.approx(slow.life_cycles, rel=tolerance)
 
 
-def test_passes_that_wake_the_bars_are_not_leapt_as_if_at_rest():
-    spectrum = blocks((8, -24, 100_000), (6, 0, 100_000))
-    case = {"spectrum": spectrum, "final_crack": 5.6, "interaction": {**MODEL, "step": 0.05}}
-    result = run(**case)
-    assert result.stop_reason == "final_crack"
-    assert result.life_cycles == pytest.approx(result.baseline_cycles, rel=0.1)
+@pytest.mark.parametrize("cycles", [30_000, 300_000, 1_000_000])
+def test_a_peaks_own_valley_is_immaterial_if_a_lower_one_follows(cycles):
+    """The growth of the peak cycle itself is negligible among so many others."""
+    lives = [
+        run(
+            law={**WALKER, "C": 1e-12},
+            spectrum=blocks((50, 0, cycles), (100, valley, 1)),
+            final_crack=5.5,
+        ).life_cycles
+        for valley in (0, 80)
+    ]
+    assert lives[1] == pytest.approx(lives[0], rel=0.02)
+
+
+def test_a_rejected_leap_is_followed_by_a_walk(monkeypatch):
+    case = {"spectrum": blocks((20, 2, 8), (27, 2, 1)), "final_crack": 5.1}
+    usual = run(**case).life_cycles
+    monkeypatch.setattr(leaps._Leaper, "_growth", lambda *arguments, **options: math.inf)
+    assert run(**case).life_cycles == pytest.approx(usual, rel=1e-3)
 
 
 def test_a_spectrum_without_tension_arrests():
