@@ -129,9 +129,20 @@ class PowerLaw(GrowthLaw):
         return float(self.C * RATE_UNITS[self.rate_unit] / self.k_scale**k_power)
 
 
-def threshold_problems(threshold: float, critical: float) -> Problems:
-    if threshold >= critical:
-        yield "threshold", f"Threshold {threshold:g} must be below Kc ({critical:g})."
+class LawWithKc(PowerLaw):
+    """A law whose rate rises without bound towards a toughness of its own."""
+
+    Kc: Toughness
+    """The K_max at which the rate becomes infinite. The run stops there."""
+
+    @property
+    def critical_k(self) -> float:
+        return self.Kc * self.k_scale
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        if (threshold := getattr(self, "threshold", None) or 0) >= self.Kc:
+            yield "threshold", f"Threshold {threshold:g} must be below Kc ({self.Kc:g})."
 
 
 @kernel

@@ -3,9 +3,8 @@ from typing import Literal
 
 from fcg.compiled import Floats
 from fcg.geometries import Geometry
-from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.laws.base import LawWithKc, Threshold, Toughness, rate_function
 from fcg.material import Material
-from fcg.schema import Problems
 
 
 @rate_function
@@ -20,7 +19,7 @@ def _erdogan_ratwani(constants: Floats, k_max: float, k_min: float, crack: float
     return c * (2 * k_max / delta_k * (delta_k - threshold)) ** m / (2 * (critical - k_max))
 
 
-class ErdoganRatwani(PowerLaw):
+class ErdoganRatwani(LawWithKc):
     """da/dN = C (1 + β)^m (ΔK − ΔK_th)^m/(Kc − (1 + β) ΔK), with β = (K_max + K_min)/ΔK."""
 
     title = "Erdogan and Ratwani"
@@ -44,7 +43,3 @@ class ErdoganRatwani(PowerLaw):
             self.critical_k,
             self.threshold * self.k_scale,
         ]
-
-    def problems(self) -> Problems:
-        yield from super().problems()
-        yield from threshold_problems(self.threshold, self.Kc)

@@ -3,9 +3,8 @@ from typing import Literal
 
 from fcg.compiled import Floats
 from fcg.geometries import Geometry
-from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.laws.base import LawWithKc, Threshold, rate_function
 from fcg.material import Material
-from fcg.schema import Problems
 
 
 @rate_function
@@ -19,7 +18,7 @@ def _forman(constants: Floats, k_max: float, k_min: float, crack: float) -> floa
     return c * delta_k**m / (delta_k / k_max * (critical - k_max))  # ΔK/K_max is 1 − R.
 
 
-class Forman(PowerLaw):
+class Forman(LawWithKc):
     """da/dN = C ΔK^m/((1 − R) Kc − ΔK): it covers the stress ratio and the rise near fracture."""
 
     title = "Forman"
@@ -27,19 +26,9 @@ class Forman(PowerLaw):
     equation = _forman
 
     kind: Literal["forman"] = "forman"
-    Kc: Toughness
-    """The K_max at which the rate becomes infinite. The run stops there."""
     threshold: Threshold | None = None
     """No growth at or below this ΔK, whatever the stress ratio."""
-
-    @property
-    def critical_k(self) -> float:
-        return self.Kc * self.k_scale
 
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         threshold = (self.threshold or 0) * self.k_scale
         return [self.coefficient(self.m - 1), self.m, self.critical_k, threshold]
-
-    def problems(self) -> Problems:
-        yield from super().problems()
-        yield from threshold_problems(self.threshold or 0, self.Kc)

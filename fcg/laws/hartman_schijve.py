@@ -3,9 +3,8 @@ from typing import Literal
 
 from fcg.compiled import Floats
 from fcg.geometries import Geometry
-from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.laws.base import LawWithKc, Threshold, Toughness, rate_function
 from fcg.material import Material
-from fcg.schema import Problems
 
 
 @rate_function
@@ -17,7 +16,7 @@ def _hartman_schijve(constants: Floats, k_max: float, k_min: float, crack: float
     return c * (excess / math.sqrt(1 - k_max / critical)) ** m if excess > 0 else 0.0
 
 
-class HartmanSchijve(PowerLaw):
+class HartmanSchijve(LawWithKc):
     """da/dN = C [(ΔK − ΔK_th)/√(1 − K_max/Kc)]^m, from the threshold to fracture."""
 
     title = "Hartman and Schijve"
@@ -34,13 +33,5 @@ class HartmanSchijve(PowerLaw):
     def sees_stress_ratio(self) -> bool:
         return False  # Only near Kc. The effect of R lies in the threshold, which is one number.
 
-    @property
-    def critical_k(self) -> float:
-        return self.Kc * self.k_scale
-
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         return [self.coefficient(self.m), self.m, self.critical_k, self.threshold * self.k_scale]
-
-    def problems(self) -> Problems:
-        yield from super().problems()
-        yield from threshold_problems(self.threshold, self.Kc)

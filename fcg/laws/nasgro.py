@@ -5,10 +5,10 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.geometries import Geometry
-from fcg.laws.base import PowerLaw, Threshold, Toughness, rate_function, threshold_problems
+from fcg.laws.base import LawWithKc, Threshold, rate_function
 from fcg.material import Material
 from fcg.plasticity import LOWEST_RATIO, opening_ratio, opening_terms
-from fcg.schema import Problems, Quantity
+from fcg.schema import Quantity
 
 _Exponent = Annotated[float, Field(ge=0, le=10), Quantity()]
 _Spread = Annotated[float, Field(ge=-10, le=10), Quantity()]
@@ -32,7 +32,7 @@ def _nasgro(constants: Floats, k_max: float, k_min: float, crack: float) -> floa
     return c * (open_share * delta_k) ** m * ends
 
 
-class Nasgro(PowerLaw):
+class Nasgro(LawWithKc):
     """da/dN = C [(1 − f)/(1 − R) ΔK]^m (1 − ΔK_th/ΔK)^p/(1 − K_max/Kc)^q, from the threshold to
     fracture, with Newman's crack opening ratio f."""
 
@@ -58,12 +58,6 @@ class Nasgro(PowerLaw):
     """Constraint: 1 in plane stress, 3 in plane strain."""
     smax_over_flow: Annotated[float, Field(ge=0, lt=1), Quantity()] = Field(title="S_max/σ_0")
     """The ratio of peak stress to flow stress that the constants were fitted with."""
-    Kc: Toughness
-    """The K_max at which the rate becomes infinite. The run stops there."""
-
-    @property
-    def critical_k(self) -> float:
-        return self.Kc * self.k_scale
 
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         return [
@@ -72,7 +66,3 @@ class Nasgro(PowerLaw):
             *opening_terms(self.alpha, self.smax_over_flow),
             *(self.Cth, self.Cth if self.Cth_negative is None else self.Cth_negative),
         ]
-
-    def problems(self) -> Problems:
-        yield from super().problems()
-        yield from threshold_problems(self.threshold, self.Kc)

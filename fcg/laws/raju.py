@@ -5,7 +5,7 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.geometries import Geometry
-from fcg.laws.base import PowerLaw, Toughness, rate_function
+from fcg.laws.base import LawWithKc, rate_function
 from fcg.material import Material
 from fcg.schema import Quantity
 
@@ -18,7 +18,7 @@ def _raju(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
     return c * (1 - max(k_min, 0.0) / k_max) ** (4 - m) * k_max**4 / (critical**2 - k_max**2)
 
 
-class Raju(PowerLaw):
+class Raju(LawWithKc):
     """da/dN = C (1 − R)^(4 − m) K_max⁴/(Kc² − K_max²), from an energy balance."""
 
     title = "Raju"
@@ -28,16 +28,10 @@ class Raju(PowerLaw):
     kind: Literal["raju"] = "raju"
     m: Annotated[float, Field(gt=0, le=4), Quantity()] = Field(title="m")
     """It sets the effect of the stress ratio, and not the slope."""
-    Kc: Toughness
-    """The K_max at which the rate becomes infinite. The run stops there."""
 
     @property
     def slope(self) -> float:
         return 4.0
-
-    @property
-    def critical_k(self) -> float:
-        return self.Kc * self.k_scale
 
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         return [self.coefficient(2), self.m, self.critical_k]
