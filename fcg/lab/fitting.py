@@ -149,9 +149,7 @@ def _reduced(record: Record, test: GrowthTest, setting: Setting) -> _Specimen:
 
 
 def _rates(setting: Setting, law: GrowthLaw, cracks: Floats) -> Floats:
-    (peak, valley), unit_k = setting.loads.widest_cycle, setting.specimen.unit_k(cracks)
-    rates = law.rates(setting.material, setting.specimen, peak * unit_k, valley * unit_k, cracks)
-    return np.clip(rates, 1e-100, 1e100)
+    return np.clip(replace(setting, law=law).law_rates(cracks), 1e-100, 1e100)
 
 
 def _cycles(setting: Setting, law: GrowthLaw, specimens: list[_Specimen]) -> list[Floats]:
