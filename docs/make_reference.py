@@ -9,6 +9,8 @@ from fcg import Case, Result, stock
 from fcg.calibration import Cubic, ExponentialCalibration
 from fcg.geometries import GEOMETRIES
 from fcg.interaction import INTERACTIONS
+from fcg.lab.columns import Columns
+from fcg.lab.growth_test import AppliedOverload, GrowthTest
 from fcg.laws import LAWS, GrowthLaw
 from fcg.loading.spectrum import Block, Overload, Spectrum
 from fcg.material import Material
@@ -57,7 +59,10 @@ def outputs(model: type[Document]) -> str:
 
 def page() -> Iterator[str]:
     yield "# Reference"
-    yield "Every field of a case and a result. `python -m docs.make_reference` writes this page."
+    yield (
+        "Every field of a case, a result and a test. `python -m docs.make_reference` writes this "
+        "page."
+    )
     yield from ("## Case", fields(Case), "## Material", fields(Material))
     yield from ("### `exponential_calibration`", fields(ExponentialCalibration))
     yield from (f"Each of `cubics`: {_line(Cubic.__doc__)}", fields(Cubic))
@@ -78,6 +83,9 @@ def page() -> Iterator[str]:
         ("`law_curve`", LawCurve),
     ):
         yield from (f"### {title}", _line(model.__doc__), outputs(model))
+    yield from ("## Test", _line(GrowthTest.__doc__), fields(GrowthTest))
+    yield from ("### `overload`", _line(AppliedOverload.__doc__), fields(AppliedOverload))
+    yield from ("### `columns`", _line(Columns.__doc__), fields(Columns))
     yield "## Stock materials"
     yield table(
         ("`material`", "Name", "`law` and its basis, the default first"),

@@ -8,6 +8,7 @@ from pydantic import Field
 from fcg.compiled import Floats
 from fcg.loading.mixed_mode import mixity
 from fcg.schema import Document, Length, Name, Number, Problems, Quantity, Text
+from fcg.tables.rows import Tabular
 
 _Intensity = Annotated[float, Field(gt=0, le=1e6), Quantity("MPa*m^0.5")]
 
@@ -25,7 +26,12 @@ class Cubic(Document):
 class ExponentialCalibration(Document):
     """The specific growth rate after overloads at several angles, and the tests behind it."""
 
-    cubics: Annotated[tuple[Cubic, ...], Field(min_length=1, max_length=50)]
+    cubics: Annotated[
+        tuple[Cubic, ...],
+        Field(min_length=1, max_length=50),
+        Tabular({name: name for name in Cubic.model_fields}),
+    ]
+    """One test a line: its angle in degrees, then A, B, C and D."""
     plane_strain_toughness: _Intensity
     """The K_Ic that the cubics were fitted with. It scales l, and is not used to judge fracture."""
     overload_ratio: Annotated[float, Field(ge=1, le=100), Quantity()]

@@ -72,7 +72,7 @@ class Case(Document):
     def problems(self) -> Problems:
         found = [
             *self._crack_problems(),
-            *self._load_problems(),
+            *self.specimen.load_problems(self.spectrum.unit, "spectrum.unit"),
             *self.law.conflicts(self.material, self.specimen),
         ]
         if found or not self.interaction.has_scope:
@@ -116,18 +116,3 @@ class Case(Document):
                     path,
                     f"The overload at {at:g} mm is before the initial crack ({initial:g} mm).",
                 )
-
-    def _load_problems(self) -> Problems:
-        unit, specimen = self.spectrum.unit, self.specimen
-        if self.spectrum.is_force and specimen.section_area is None:
-            yield (
-                "spectrum.unit",
-                f"Unit {unit} is a force, but this specimen has no width to spread it over. Give "
-                "a stress (MPa or ksi), or choose a specimen with a width.",
-            )
-        if specimen.pin_loaded and not self.spectrum.is_force:
-            yield (
-                "spectrum.unit",
-                f"Unit {unit} is a stress, but this specimen is loaded through pins. Give a force "
-                "(N, kN, lbf or kip).",
-            )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from fcg.case import Case
 from fcg.errors import CaseError
 from fcg.interaction import INTERACTIONS
+from fcg.interaction.base import ALTERNATIVES
 
 
 class Alternatives(NamedTuple):
@@ -24,7 +25,6 @@ def alternatives(case: Case) -> Alternatives:
             try:
                 found.cases.append(Case.parse({**dict(case), "interaction": interaction}))
             except CaseError as error:
-                said = (message for messages in error.problems.values() for message in messages)
-                reasons = (message.partition(". ")[0] + "." for message in said)
+                reasons = (message.removesuffix(f" {ALTERNATIVES}") for message in error.messages)
                 found.left_out[interaction.label] = " ".join(reasons)
     return found

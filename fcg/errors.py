@@ -28,6 +28,10 @@ class CaseError(ValueError):
             f"{path}: {message}" for path, said in self.problems.items() for message in said
         )
 
+    @property
+    def messages(self) -> list[str]:
+        return [message for said in self.problems.values() for message in said]
+
     def under(self, prefix: str) -> "CaseError":
         """The same problems, as those of the field `prefix` of a larger document."""
         return CaseError(

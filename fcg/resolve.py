@@ -45,6 +45,11 @@ class Library:
     def spectrum(self, name: str) -> Data:
         raise LookupError(f"There is no stored spectrum {shown(name)} here. Give an object.")
 
+    def fitted(self, name: str, what: str, material: str | None) -> Data | None:
+        """The user's own "law" or "calibration" of this name, to use with a stored material or
+        none. None if the name is not of that form."""
+        return None
+
 
 def unknown(what: str, name: str, choices: list[str]) -> str:
     return f"There is no {what} {shown(name)}. The choices are {', '.join(choices) or 'none'}."
@@ -80,15 +85,42 @@ def resolve_as(
         material = resolved["material"]
         resolved["material"] = material.properties
 
-    name = _name(resolved.get("law"))
-    if stored_laws and (name is not None or "law" not in resolved):
-        if material and (slug := name or next(iter(material.laws), "")) in material.laws:
-            resolved["law"] = material.laws[slug]
-        elif material and name:
-            problems["law"] = unknown("law of this material named", name, list(material.laws))
-        elif "material" not in problems:
-            problems["law"] = "Law is required as an object: this material has no stored law."
+    if stored_laws:
+        slug = _name(document.get("material")) if material else None
+        try:
+            resolved |= _law(resolved, material, library, slug, "material" not in problems)
+        except LookupError as error:
+            problems["law"] = str(error)
+        try:
+            resolved |= _calibrated(resolved.get("interaction"), library, slug)
+        except LookupError as error:
+            problems["interaction.calibration"] = str(error)
     return _parsed(model, resolved, problems)
+
+
+def _law(
+    case: Data, material: NamedMaterial | None, library: Library, slug: str | None, found: bool
+) -> Data:
+    name = _name(case.get("law"))
+    if name is None and "law" in case:
+        return {}
+    if material and (chosen := name or next(iter(material.laws), "")) in material.laws:
+        return {"law": material.laws[chosen]}
+    if name and (fitted := library.fitted(name, "law", slug)):
+        return {"law": fitted}
+    if material and name:
+        raise LookupError(unknown("law of this material named", name, list(material.laws)))
+    if found:
+        raise LookupError("Law is required as an object: this material has no stored law.")
+    return {}
+
+
+def _calibrated(interaction: object, library: Library, slug: str | None) -> Data:
+    if not (isinstance(interaction, Mapping) and (name := _name(interaction.get("calibration")))):
+        return {}
+    if (fitted := library.fitted(name, "calibration", slug)) is None:
+        raise LookupError(f"There is no stored calibration {shown(name)}.")
+    return {"interaction": {**interaction, "calibration": fitted}}
 
 
 def _omitted(field: object, value: object) -> bool:

@@ -46,6 +46,14 @@ _ROOT = re.compile(r"[*· ]?(?:√|sqrt)\(?([A-Za-z]+)\)?")
 _LONGEST = 64
 
 
+def gross_stress(unit: LoadUnit, section_area: float | None) -> float:
+    """The gross stress in MPa of a load of one `unit`."""
+    if unit in STRESS_UNITS:
+        return STRESS_UNITS[unit]
+    assert section_area is not None
+    return FORCE_UNITS[unit] / section_area
+
+
 def symbol(unit: str) -> str:
     """A unit as people write it: MPa√m for MPa*m^0.5."""
     return re.sub(r"\*(\w+)\^0\.5", r"√\1", unit)

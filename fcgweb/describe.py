@@ -20,6 +20,11 @@ def rows(part: Document, without: Collection[str] = ()) -> list[tuple[str, str]]
             text = "yes" if value else "no"
         elif isinstance(value, str):
             text = units.symbol(value)
+        elif each.columns:
+            listed = (", ".join(significant(cell, 4) for _, cell in row) for row in value)
+            text = (
+                "; ".join(f"({row})" for row in listed) if len(value) <= 4 else f"{len(value)} rows"
+            )
         elif end:
             text = " to ".join(dict.fromkeys(significant(bound, 6) for bound in value))
         else:

@@ -24,7 +24,9 @@ class ChoiceForm(forms.Form):
         super().__init__({path: self.value}, auto_id=f"id_{scope}%s", label_suffix="")
         filled = [(group, list(options)) for group, options in groups.items() if options]
         choices: Any = filled if len(filled) > 1 else filled[0][1]
-        self.fields[path] = forms.CharField(label=label, widget=forms.Select(choices=choices))
+        self.fields[path] = forms.CharField(
+            label=label, widget=forms.Select(choices=choices), required=False
+        )
 
     def clean(self) -> None:
         for path in (self.path, f"{self.path}.kind"):

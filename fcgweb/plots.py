@@ -1,10 +1,14 @@
 """The look that all figures share. The colours are Okabe and Ito's, safe for colour blindness."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
+
+from fcg.errors import printable
+from fcg.geometries import Geometry
 
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
 PALETTE = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -41,6 +45,27 @@ def line(name: str, x: Any, y: Any, style: dict[str, Any], hover: str) -> go.Sca
     )
 
 
+def plain(text: str) -> str:
+    """A user's text for a label, where Plotly would read tags and templates."""
+    return html.escape(printable(text, 60), quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def dots(name: str, x: Any, y: Any, colour: str, hover: str, **more: Any) -> go.Scatter:
+    marker = {"color": colour, "size": 6 if len(x) < 300 else 4, **more.pop("marker", {})}
+    hover = f"{hover}<extra></extra>"
+    return go.Scatter(
+        name=name, x=list(x), y=list(y), mode="markers", marker=marker, hovertemplate=hover, **more
+    )
+
+
+def crack_axis(specimen: Geometry) -> dict[str, Any]:
+    return {"title_text": f"{specimen.crack_label.capitalize()} (mm)"}
+
+
+def delta_k_axis() -> dict[str, Any]:
+    return log_axis("ΔK (MPa√m)")
+
+
 def log_axis(title: str) -> dict[str, Any]:
     return {"title_text": title, "type": "log", "minorloglabels": "complete"}
 
@@ -70,9 +95,8 @@ def figure(
             yaxis=_AXIS | y_axis,
             font={"family": "system-ui, sans-serif", "size": 13, "color": "#1d2730"},
             legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
-            showlegend=True,
             margin={"l": 70, "r": 16, "t": 36, "b": 52},
-            **layout,
+            **({"showlegend": True} | layout),
         ),
     )
     return dict(drawn.to_plotly_json())

@@ -4,7 +4,7 @@ An input is named by its dotted path in the document, and holds text. The case f
 that text, so a form, the API and the command give the same message for the same mistake.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -72,10 +72,33 @@ class Input:
     choices: tuple[tuple[str, str], ...]
     default: str
     required: bool
+    columns: tuple[str, ...]
+    """For a list that is typed as a table."""
+
+    def text(self, values: Mapping[str, str], path: str = "") -> str:
+        """Its text, from that of a page's inputs or from a flattened document."""
+        name = joined(path, self.name)
+        if name in values or not self.columns:
+            return values.get(name, "")
+        rows: list[Sequence[str]] = []
+        while f"{name}.{len(rows)}.{self.columns[0]}" in values:
+            rows.append([values.get(f"{name}.{len(rows)}.{each}", "") for each in self.columns])
+        return "\n".join(", ".join(row) for row in [self.columns, *rows]) if rows else ""
+
+    def messages(self, problems: Mapping[str, list[str]], path: str = "") -> Iterator[str]:
+        name = joined(path, self.name)
+        for at, said in problems.items():
+            if at in (name, name.removesuffix(".0")):
+                yield from said
+            elif self.columns and at.startswith(f"{name}."):
+                row = at.removeprefix(f"{name}.").partition(".")[0]
+                yield from (f"Row {int(row) + 1}: {message}" for message in said)
 
     def form_field(self) -> forms.CharField:
         widget: forms.Widget
-        if self.choices:
+        if self.columns:
+            widget = forms.Textarea({"rows": 7, "cols": 70, "placeholder": ", ".join(self.columns)})
+        elif self.choices:
             blank = [] if self.default else [("", "Choose…" if self.required else "")]
             widget = forms.Select(choices=[*blank, *self.choices])
         else:
@@ -99,11 +122,12 @@ def _inputs(model: type[Document]) -> Iterator[Input]:
         label = info.title or (name[0].upper() + name[1:]).replace("_", " ")
         help_text = " ".join((info.description or "").replace("`", "").split())
         pair = "prefixItems" in about
-        if "const" in about or (about.get("type") in ("object", "array") and not pair):
+        columns = tuple(about.get("x-columns", ()))
+        if "const" in about or (about.get("type") in ("object", "array") and not (pair or columns)):
             continue
         if "$ref" in about or "oneOf" in about:
             continue
-        choices = tuple((value, units.symbol(value)) for value in about.get("enum", ()))
+        choices = tuple((v, units.symbol(v).replace("_", " ")) for v in about.get("enum", ()))
         if about.get("type") == "boolean":
             choices = (("true", "Yes"), ("false", "No"))
         default = flatten(about.get("default"), "default").get("default", "")
@@ -117,6 +141,7 @@ def _inputs(model: type[Document]) -> Iterator[Input]:
                 choices=choices,
                 default=default,
                 required=info.is_required(),
+                columns=columns,
             )
 
 
@@ -163,6 +188,10 @@ class SchemaForm(forms.Form):
             and (only is None or stem in only)
         ]
         defaults = {self.add_prefix(each.name): each.default for each in chosen if each.choices}
+        defaults |= {
+            self.add_prefix(e.name): e.text(typed.values, path) for e in chosen if e.columns
+        }
+        self._inputs = chosen
         super().__init__(defaults | typed.values, auto_id=f"id_{scope}%s", label_suffix="")
         self.fields = {each.name: each.form_field() for each in chosen}
 
@@ -170,11 +199,13 @@ class SchemaForm(forms.Form):
         return joined(self.path, field_name)
 
     def clean(self) -> None:
+        known = {each.name: each for each in self._inputs}
         for name in self.fields:
-            paths = {name, name.removesuffix(".0")}
-            for path in paths:
-                for message in self.typed.problems.get(self.add_prefix(path), ()):
-                    self.add_error(name, message)
+            said = self.typed.problems.get(self.add_prefix(name), [])
+            for message in (
+                known[name].messages(self.typed.problems, self.path) if name in known else said
+            ):
+                self.add_error(name, message)
 
     def document(self) -> dict[str, Any]:
         texts = {name: self.typed.get(self.add_prefix(name)) for name in self.fields}

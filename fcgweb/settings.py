@@ -113,7 +113,7 @@ SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "fcgweb_session", "fcgweb_csrf"
 
 # Files
 
-DATA_UPLOAD_MAX_MEMORY_SIZE = 200 * 10**6
+DATA_UPLOAD_MAX_MEMORY_SIZE = 500 * 10**6
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 STATIC_URL = "/static/"
 _plotly = find_spec("plotly")

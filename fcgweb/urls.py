@@ -4,6 +4,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from fcgweb.api.previews import PreviewView
 from fcgweb.api.views import ApiRoot
 
 api: list[URLPattern | URLResolver] = [
@@ -11,6 +12,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("materials.api")),
     path("", include("specimens.api")),
     path("", include("predictions.api")),
+    path("", include("materials.lab.api")),
+    path("previews/", PreviewView.as_view(), name="api-preview"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
 ]
@@ -18,6 +21,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", include("predictions.urls")),
     path("materials/", include("materials.urls")),
+    path("lab/", include("materials.lab.urls")),
     path("specimens/", include("specimens.urls")),
     path("account/", include("fcgweb.accounts.urls")),
     path("admin/", admin.site.urls),

@@ -7,6 +7,7 @@ from django.utils.html import format_html
 from simple_history.admin import SimpleHistoryAdmin
 
 from fcg.laws import LAWS
+from materials.admin_access import StaffMay
 from materials.admin_forms import (
     CALIBRATION_FIELDS,
     KIND_FIELDS,
@@ -15,16 +16,8 @@ from materials.admin_forms import (
     LawForm,
     MaterialForm,
 )
+from materials.lab import admin as _reviews  # noqa: F401  (It registers itself.)
 from materials.models import PROPERTIES, Calibration, Law, Material
-
-
-class StaffMay:
-    """Any member of staff may curate, with no further permission to be granted."""
-
-    def has_module_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return request.user.is_staff
-
-    has_view_permission = has_change_permission = has_add_permission = has_module_permission
 
 
 class CuratedAdmin(StaffMay, SimpleHistoryAdmin):
@@ -109,4 +102,4 @@ class CalibrationAdmin(CuratedAdmin):
     form = CalibrationForm
     fixed_fields = ["material"]
     list_display = ["name", "material", "retired"]
-    fields = ["material", "name", "cubics", *CALIBRATION_FIELDS, "retired"]
+    fields = ["material", "name", *CALIBRATION_FIELDS, "retired"]

@@ -1,14 +1,15 @@
 """Admin forms. The case format judges what staff type, so a saved row always runs."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 
 import fcg.material
 from fcg import CaseError
-from fcg.calibration import Cubic, ExponentialCalibration
+from fcg.calibration import ExponentialCalibration
 from fcg.laws import LAWS, GrowthLaw
-from fcgweb.schema_forms import flatten, gather, inputs
+from fcgweb.schema_forms import Input, flatten, gather, inputs
 from materials.models import LAW_LABELS, PROPERTIES, Calibration, Law, Material, definition_of
 
 _SHARED = [each for each in inputs(GrowthLaw) if each.name not in (*LAW_LABELS, "kind")]
@@ -21,6 +22,16 @@ KIND_FIELDS = {
     }
     for kind, model in LAWS.items()
 }
+
+
+def _show(form: forms.BaseForm, error: CaseError, fields: Mapping[str, Input]) -> None:
+    """Put each message beside its field, or else above the form."""
+    for path, said in error.problems.items():
+        placed: list[tuple[str | None, str]] = [
+            (name, text) for name, each in fields.items() for text in each.messages({path: said})
+        ]
+        for name, message in placed or [(path if path in form.fields else None, m) for m in said]:
+            form.add_error(name, message)
 
 
 class MaterialForm(forms.ModelForm[Material]):
@@ -56,7 +67,7 @@ class _LawForm(forms.ModelForm[Law]):
             kind = self.initial["kind"] = self.instance.definition["kind"]
             texts = flatten(self.instance.definition)
             for name, each in (SHARED_FIELDS | KIND_FIELDS[kind]).items():
-                self.initial[name] = texts.get(each.name, "")
+                self.initial[name] = each.text(texts)
 
     def clean(self) -> None:
         super().clean()
@@ -68,10 +79,7 @@ class _LawForm(forms.ModelForm[Law]):
         try:
             law = LAWS[kind].parse(gather(LAWS[kind], texts) | labels)
         except CaseError as error:
-            names = {each.name: name for name, each in fields.items()} | {n: n for n in labels}
-            for path, messages in error.problems.items():
-                field = names.get(path) or names.get(f"{path}.0")
-                self.add_error(field, forms.ValidationError(messages))
+            _show(self, error, fields)
         else:
             self.instance.definition = definition_of(law)
 
@@ -91,36 +99,21 @@ CALIBRATION_FIELDS = {each.name.replace(".", "_"): each for each in inputs(Expon
 
 
 class _CalibrationForm(forms.ModelForm[Calibration]):
-    cubics = forms.CharField(
-        widget=forms.Textarea({"rows": 7, "cols": 70}),
-        help_text="One test a line: its angle in degrees, then A, B, C and D of "
-        "m = A l³ + B l² + C l + D, separated by spaces.",
-    )
-
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
             texts = flatten(self.instance.definition)
-            self.initial.update({n: texts[each.name] for n, each in CALIBRATION_FIELDS.items()})
-            rows = (cubic.document().values() for cubic in self.instance.parsed.cubics)
-            self.initial["cubics"] = "\n".join("  ".join(map(repr, row)) for row in rows)
+            self.initial.update({n: each.text(texts) for n, each in CALIBRATION_FIELDS.items()})
 
     def clean(self) -> None:
         super().clean()
-        rows = [line.split() for line in self.cleaned_data.get("cubics", "").splitlines() if line]
-        if any(len(row) != len(Cubic.model_fields) for row in rows):
-            self.add_error("cubics", "Each line needs five numbers: the angle, A, B, C and D.")
-            return
         texts = {each.name: self.cleaned_data.get(n, "") for n, each in CALIBRATION_FIELDS.items()}
-        document = gather(ExponentialCalibration, texts)
-        document["cubics"] = [dict(zip(Cubic.model_fields, row, strict=True)) for row in rows]
         try:
-            self.instance.definition = ExponentialCalibration.parse(document).document()
+            parsed = ExponentialCalibration.parse(gather(ExponentialCalibration, texts))
         except CaseError as error:
-            for path, messages in error.problems.items():
-                names = path.replace(".", "_"), f"{path}_0", "cubics"
-                field = next(name for name in names if name in self.fields)
-                self.add_error(field, forms.ValidationError(messages))
+            _show(self, error, CALIBRATION_FIELDS)
+        else:
+            self.instance.definition = parsed.document()
 
 
 CalibrationForm = type(

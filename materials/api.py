@@ -1,10 +1,20 @@
 import django_filters
-from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
-from rest_framework import routers, serializers, viewsets
+from drf_spectacular.utils import (
+    OpenApiParameter,
+    PolymorphicProxySerializer,
+    extend_schema,
+    extend_schema_field,
+)
+from rest_framework import exceptions, routers, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 import fcg.material
 from fcg.laws import LAWS
-from fcgweb.api.documents import DocumentField
+from fcgweb.api.documents import BAD_INPUT, DocumentField
+from fcgweb.owned import signed_in
+from materials import exchange
 from materials.models import Law, Material
 
 
@@ -61,6 +71,24 @@ class MaterialViewSet(viewsets.ReadOnlyModelViewSet[Material]):
     search_fields = ["name", "slug"]
     lookup_field = "slug"
     lookup_value_regex = "[a-z0-9-]+"
+
+    @extend_schema(responses=exchange.MaterialFile)
+    @action(["get"], detail=True)
+    def export(self, request: Request, slug: str) -> Response:
+        """The material with its laws, as a file that another installation can import."""
+        return Response(exchange.export([self.get_object()]))
+
+    @extend_schema(
+        request=exchange.MaterialFile,
+        parameters=[OpenApiParameter("replace", bool, description="Overwrite the same slugs.")],
+        responses={201: {"type": "array", "items": {"type": "string"}}, 400: BAD_INPUT},
+    )
+    def create(self, request: Request) -> Response:
+        """For staff: import an exported file, and get the slugs of its materials."""
+        if not signed_in(request).is_staff:
+            raise exceptions.PermissionDenied("Only staff may import materials.")
+        rows = exchange.import_file(request.data, replace=request.GET.get("replace") == "true")
+        return Response([row.slug for row in rows], status=201)
 
 
 router = routers.SimpleRouter()

@@ -1,17 +1,18 @@
 """The inputs that choose or define a material and its growth law."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from django.contrib.auth.models import User
+
 import fcg.material
-from fcg.laws import LAWS
+from fcg.laws import LAWS, GrowthLaw
 from fcgweb import describe, pickers
 from fcgweb.schema_forms import Typed
-from materials.models import LAW_LABELS, Law, Material
+from materials.models import LAW_LABELS, Fit, Law, Material
 
-_NOT_CONSTANTS = (*LAW_LABELS, "delta_k_range", "stress_ratio_range")
-_SIMPLEST_FIRST = ("paris", "walker", "forman", "nasgro")
+NOT_CONSTANTS = (*LAW_LABELS, "delta_k_range", "stress_ratio_range", "rate_log10_sd")
+SIMPLEST_FIRST = {kind: LAWS[kind] for kind in ("paris", "walker", "forman", "nasgro", *LAWS)}
 
 
 @dataclass(frozen=True)
@@ -20,42 +21,52 @@ class Panel:
 
     value: str
     summary: list[tuple[str, str]]
-    law_choice: pickers.ChoiceForm
-    laws: list[tuple[Law, list[tuple[str, str]]]]
+    law_choice: pickers.ChoiceForm | None
+    laws: list[tuple[str, GrowthLaw, list[tuple[str, str]]]]
 
 
 class MaterialInputs:
-    def __init__(self, typed: Typed, stored: Sequence[Material]) -> None:
+    def __init__(self, typed: Typed, user: User, *, with_laws: bool = True) -> None:
+        stored = list(Material.objects.current())
         own = {"material": fcg.material.Material}
         self.variants = pickers.variants(own, "material", typed, without=["name"])
-        kinds = {kind: LAWS[kind] for kind in (*_SIMPLEST_FIRST, *LAWS)}
-        self.law_variants = pickers.variants(kinds, "law", typed, without=_NOT_CONSTANTS)
+        kinds = SIMPLEST_FIRST if with_laws else {}
+        self.law_variants = pickers.variants(kinds, "law", typed, without=NOT_CONSTANTS)
         groups = {
             "Library": [(material.slug, material.name) for material in stored],
             "Another material": pickers.options(self.variants),
         }
         self.choice = pickers.ChoiceForm("material", "Material", groups, typed)
-        self.panels = [self._panel(material.slug, material, typed) for material in stored]
-        self.panels.append(self._panel(self.variants[0].value, None, typed))
         self._typed = typed
+        self._fits = list(Fit.objects.filter(owner=user, kind="law").brief()) if with_laws else []
+        self.panels = [self._panel(material.slug, material) for material in stored]
+        self.panels.append(self._panel(self.variants[0].value, None))
 
-    def _panel(self, value: str, material: Material | None, typed: Typed) -> Panel:
+    def _panel(self, value: str, material: Material | None) -> Panel:
+        parsed = fcg.material.Material.parse(material.document()) if material else None
+        summary = describe.rows(parsed, without=["name"]) if parsed else []
+        if not self.law_variants:
+            return Panel(value, summary, None, [])
         laws = material.current_laws() if material else []
+        fits = [fit for fit in self._fits if fit.material_id == (material and material.pk)]
         groups = {
             "This material's laws": [(law.slug, law.name) for law in laws],
+            "Your fitted laws": [(fit.slug, fit.name) for fit in fits],
             "Type in the constants": pickers.options(self.law_variants),
         }
-        state = typed if value == self.choice.value else Typed({})
-        parsed = fcg.material.Material.parse(material.document()) if material else None
+        state = self._typed if value == self.choice.value else Typed({})
+        rows: list[Law | Fit] = [*laws, *fits]
+        named = [(row.slug, row.parsed) for row in rows]
         return Panel(
             value=value,
-            summary=describe.rows(parsed, without=["name"]) if parsed else [],
+            summary=summary,
             law_choice=pickers.ChoiceForm("law", "Growth law", groups, state, scope=f"{value}_"),
-            laws=[(law, describe.rows(law.parsed, without=LAW_LABELS)) for law in laws],
+            laws=[(slug, law, describe.rows(law, without=LAW_LABELS)) for slug, law in named],
         )
 
+    def document(self) -> Any:
+        return pickers.chosen(self.choice.value, self.variants)
+
     def documents(self) -> dict[str, Any]:
-        return {
-            "material": pickers.chosen(self.choice.value, self.variants),
-            "law": pickers.chosen(self._typed.get("law"), self.law_variants) or None,
-        }
+        law = pickers.chosen(self._typed.get("law"), self.law_variants) or None
+        return {"material": self.document(), "law": law}

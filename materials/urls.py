@@ -4,5 +4,7 @@ from materials import views
 
 urlpatterns = [
     path("", views.index, name="materials"),
+    path("materials.json", views.export, name="materials-export"),
+    path("<slug:slug>/material.json", views.export, name="material-export"),
     path("<slug:slug>/", views.detail, name="material"),
 ]

@@ -1,12 +1,44 @@
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
+import fcg.material
+from fcg import CaseError
+from fcg.tables.documents import read_json
+from fcg.tables.text import FileError
 from fcgweb import describe
+from fcgweb.files import as_json, attached, read_upload
+from fcgweb.schema_forms import Typed
+from materials import exchange
+from materials.law_plots import law_plot
 from materials.models import LAW_LABELS, PROPERTIES, Material
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "materials/index.html", {"materials": Material.objects.current()})
+    """Staff post a file of materials here."""
+    typed = Typed({})
+    if request.method == "POST":
+        if not request.user.is_staff:
+            raise PermissionDenied
+        try:
+            document = read_json(read_upload(request.FILES.get("file")))
+            rows = exchange.import_file(document, replace="replace" in request.POST)
+        except FileError as error:
+            typed.problems = {"file": [str(error)]}
+        except CaseError as error:
+            typed.problems = {"file": str(error).splitlines()}
+        else:
+            messages.success(request, f"Imported {', '.join(row.name for row in rows)}.")
+            return redirect("materials")
+    context = {"materials": Material.objects.current(), "typed": typed}
+    return render(request, "materials/index.html", context)
+
+
+def export(request: HttpRequest, slug: str = "") -> HttpResponse:
+    current = Material.objects.current()
+    rows = [get_object_or_404(current, slug=slug)] if slug else list(current)
+    return attached(as_json(exchange.export(rows)), f"{slug or 'materials'}.json")
 
 
 def detail(request: HttpRequest, slug: str) -> HttpResponse:
@@ -19,12 +51,18 @@ def detail(request: HttpRequest, slug: str) -> HttpResponse:
         )
         for name in PROPERTIES
     ]
+    stated = fcg.material.Material.parse(material.document())
     laws = [
-        (law, type(law.parsed).__doc__, describe.rows(law.parsed, without=LAW_LABELS))
-        for law in material.current_laws()
+        (
+            row,
+            type(law).__doc__,
+            describe.rows(law, without=LAW_LABELS),
+            law_plot(row.slug, law, stated),
+        )
+        for row, law in ((row, row.parsed) for row in material.current_laws())
     ]
-    context = {"material": material, "properties": properties, "laws": laws}
+    context = {"material": material, "properties": properties, "laws": laws, "plots": bool(laws)}
     if calibration := material.current_calibration():
-        facts = describe.rows(calibration.parsed, without=["source"])
+        facts = describe.rows(calibration.parsed, without=["source", "cubics"])
         context |= {"calibration": calibration.parsed, "calibration_facts": facts}
     return render(request, "materials/detail.html", context)

@@ -1,15 +1,14 @@
-"""Reading a case from the command line, where a spectrum may name a file."""
+"""Reading a case from the command line, where a spectrum or a table may name a file."""
 
 import sys
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from fcg import CaseError
 from fcg.errors import shown
 from fcg.tables.documents import read_json
-from fcg.tables.history import with_history
-from fcg.tables.table import MOST_BYTES
+from fcg.tables.loads import with_loads
+from fcg.tables.table import MOST_BYTES, table_text
 from fcg.tables.text import FileError
 
 
@@ -22,18 +21,28 @@ def read_document(source: str) -> Any:
 
 
 def read_case(source: str) -> Any:
-    """A case document, with its history read in."""
+    """A case document, with the tables that it names read in."""
     document = read_document(source)
-    spectrum = document.get("spectrum") if isinstance(document, Mapping) else None
-    if not isinstance(spectrum, Mapping) or "file" not in spectrum:
-        return document
+    for field in ("spectrum", "law") if isinstance(document, dict) else ():
+        part = document.get(field)
+        if isinstance(part, dict) and "file" in part:
+            try:
+                data = read_beside(source, part["file"])
+                document[field] = (
+                    with_loads(part, data) if field == "spectrum" else _with_points(part, data)
+                )
+            except CaseError as error:
+                raise error.under(field) from None
+    return document
+
+
+def _with_points(part: dict[str, Any], data: bytes) -> dict[str, Any]:
+    if "points" in part:
+        raise CaseError({"file": "Give either a file or points, not both."})
     try:
-        return {
-            **document,
-            "spectrum": with_history(spectrum, read_beside(source, spectrum["file"])),
-        }
-    except CaseError as error:
-        raise error.under("spectrum") from None
+        return {n: v for n, v in part.items() if n != "file"} | {"points": table_text(data)}
+    except FileError as error:
+        raise CaseError({"file": str(error)}) from None
 
 
 def read_beside(source: str, file: object) -> bytes:

@@ -3,14 +3,24 @@
 from itertools import cycle
 
 from fcg import Case, Result
-from fcgweb.plots import GREY, PALETTE, Plot, cycles_axis, figure, line, log_axis, rate_axis
-from predictions.plots import crack_axis, growing
+from fcgweb.plots import (
+    GREY,
+    PALETTE,
+    Plot,
+    crack_axis,
+    cycles_axis,
+    delta_k_axis,
+    figure,
+    line,
+    rate_axis,
+)
+from predictions.plots import growing
 
 _DASHES = ("solid", "solid", "dot", "dashdot")
 
 
 def comparison_plots(runs: list[tuple[Case, Result]]) -> list[Plot]:
-    axis = crack_axis(runs[0][0])
+    axis = crack_axis(runs[0][0].specimen)
     named = [(case.interaction.label, result.curve) for case, result in runs]
     styles = [
         {"color": colour, "width": 2, "dash": dash}
@@ -39,6 +49,6 @@ def comparison_plots(runs: list[tuple[Case, Result]]) -> list[Plot]:
             "rate-delta-k",
             "Rate against ΔK",
             "",
-            figure(against, log_axis("ΔK (MPa√m)"), rate_axis(against)),
+            figure(against, delta_k_axis(), rate_axis(against)),
         ),
     ]

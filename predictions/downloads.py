@@ -1,20 +1,13 @@
 """A prediction as files."""
 
 import csv
-import json
 from collections.abc import Callable
-from typing import Any
 
 from django.http import Http404, HttpResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 
 from fcg import Case, Result
+from fcgweb.files import as_json, attached, file_name
 from predictions.models import Prediction
-
-
-def _json(document: Any) -> HttpResponse:
-    return HttpResponse(json.dumps(document, indent=1), content_type="application/json")
 
 
 def _curves(prediction: Prediction) -> HttpResponse:
@@ -32,8 +25,8 @@ def _curves(prediction: Prediction) -> HttpResponse:
 
 
 _FILES: dict[str, Callable[[Prediction], HttpResponse]] = {
-    "case.json": lambda prediction: _json(prediction.case),
-    "result.json": lambda prediction: _json({**prediction.result, "case": prediction.case}),
+    "case.json": lambda prediction: as_json(prediction.case),
+    "result.json": lambda prediction: as_json({**prediction.result, "case": prediction.case}),
     "curves.csv": _curves,
 }
 
@@ -41,7 +34,4 @@ _FILES: dict[str, Callable[[Prediction], HttpResponse]] = {
 def download(prediction: Prediction, file: str) -> HttpResponse:
     if file not in _FILES or (prediction.result is None and file != "case.json"):
         raise Http404("This prediction has no such file.")
-    response = _FILES[file](prediction)
-    name = f"{slugify(prediction.name)[:60] or 'prediction'}-{file}"
-    response["Content-Disposition"] = content_disposition_header(True, name) or ""
-    return response
+    return attached(_FILES[file](prediction), file_name(prediction.name, file))

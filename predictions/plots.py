@@ -1,4 +1,4 @@
-"""The figures of a result. They hold numbers and our own labels, never a user's text."""
+"""The figures of a result."""
 
 from typing import Any
 
@@ -6,40 +6,60 @@ import numpy as np
 import plotly.graph_objects as go
 
 from fcg import Case, Result
+from fcg.lab.growth_test import ReducedTest
 from fcg.result import Curve
-from fcgweb.plots import BLUE, GREY, ORANGE, Plot, cycles_axis, figure, line, log_axis, rate_axis
+from fcgweb.plots import (
+    BLUE,
+    GREY,
+    ORANGE,
+    Plot,
+    crack_axis,
+    cycles_axis,
+    delta_k_axis,
+    figure,
+    line,
+    rate_axis,
+)
 from fcgweb.templatetags.figures import whole
+from materials.lab.plots import overlay
 
 
-def result_plots(case: Case, result: Result) -> list[Plot]:
-    axis = crack_axis(case)
+def result_plots(case: Case, result: Result, test: ReducedTest | None = None) -> list[Plot]:
+    """With a test, its measurements lie over the curves."""
+    measured = overlay(test, case.initial_crack)
+    axis = crack_axis(case.specimen)
     averaged = (
         "The load changes too often to show each level, so this is the mean growth per cycle."
         if result.curve.averaged
         else ""
     )
     against = f"{averaged} ΔK is that of the widest cycle." if averaged else ""
-    plots = [Plot("crack-cycles", "Crack growth", "", _crack_against_cycles(result, axis))]
+    plots = [
+        Plot(
+            "crack-cycles", "Crack growth", "", _crack_against_cycles(result, axis, measured.growth)
+        )
+    ]
     if any(result.curve.rate) or any(result.baseline_curve.rate):
         plots += [
-            Plot("rate-delta-k", "Rate against ΔK", against, _rate_against_delta_k(result)),
+            Plot(
+                "rate-delta-k",
+                "Rate against ΔK",
+                against,
+                _rate_against_delta_k(result, measured.against_delta_k),
+            ),
             Plot(
                 "rate-crack",
                 "Rate along the crack",
                 averaged,
-                _rate_against_crack(result, axis),
+                _rate_against_crack(result, axis, measured.along_crack),
             ),
         ]
     return plots + model_plots(case, result)
 
 
-def crack_axis(case: Case) -> dict[str, Any]:
-    return {"title_text": f"{case.specimen.crack_label.capitalize()} (mm)"}
-
-
 def model_plots(case: Case, result: Result) -> list[Plot]:
     """The quantities that one model alone works with."""
-    axis, runs = crack_axis(case), _runs(result)
+    axis, runs = crack_axis(case.specimen), _runs(result)
     if result.curve.opening:
         hover = "%{y:.3f} at %{x:.4g} mm"
         traces = [
@@ -100,7 +120,9 @@ def _overload_markers(result: Result, x: list[float], y: list[float]) -> go.Scat
     )
 
 
-def _crack_against_cycles(result: Result, axis: dict[str, Any]) -> dict[str, Any]:
+def _crack_against_cycles(
+    result: Result, axis: dict[str, Any], measured: list[go.Scatter]
+) -> dict[str, Any]:
     hover = "%{y:.4g} mm after %{x:,.0f} cycles"
     traces = [line(name, c.cycles, c.crack, style, hover) for name, c, style in _runs(result)]
     if result.overloads:
@@ -134,24 +156,31 @@ def _crack_against_cycles(result: Result, axis: dict[str, Any]) -> dict[str, Any
             }
         )
     x_axis = cycles_axis(max(result.curve.cycles[-1], result.baseline_curve.cycles[-1]))
-    return figure(traces, x_axis, axis, annotations=annotations)
+    return figure([*measured, *traces], x_axis, axis, annotations=annotations)
 
 
-def _rate_against_delta_k(result: Result) -> dict[str, Any]:
+def _rate_against_delta_k(result: Result, measured: list[go.Scatter]) -> dict[str, Any]:
     law, hover = result.law_curve, "%{y:.3e} mm/cycle at ΔK = %{x:.4g} MPa√m"
     band = {"color": "rgba(0, 158, 115, 0.35)", "width": 7}
-    traces = [line(f"Law at R = {law.stress_ratio:.2g}", law.delta_k, law.rate, band, hover)]
+    traces = [
+        *measured,
+        line(f"Law at R = {law.stress_ratio:.2g}", law.delta_k, law.rate, band, hover),
+    ]
     for name, curve, style in _runs(result):
         trace = line(name, curve.delta_k, growing(curve), style, hover)
         if np.any(np.diff(curve.delta_k) < 0):  # Lines between load levels would mean nothing.
             trace.update(mode="markers", marker={"color": style["color"], "size": 4})
         traces.append(trace)
-    return figure(traces, log_axis("ΔK (MPa√m)"), rate_axis(traces))
+    return figure(traces, delta_k_axis(), rate_axis(traces))
 
 
-def _rate_against_crack(result: Result, axis: dict[str, Any]) -> dict[str, Any]:
+def _rate_against_crack(
+    result: Result, axis: dict[str, Any], measured: list[go.Scatter]
+) -> dict[str, Any]:
     hover = "%{y:.3e} mm/cycle at %{x:.4g} mm"
-    traces = [line(name, c.crack, growing(c), style, hover) for name, c, style in _runs(result)]
+    traces = measured + [
+        line(name, c.crack, growing(c), style, hover) for name, c, style in _runs(result)
+    ]
     if result.overloads:
         cracks, baseline = [each.crack for each in result.overloads], result.baseline_curve
         rates = np.interp(cracks, baseline.crack, baseline.rate).tolist()

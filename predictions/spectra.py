@@ -5,14 +5,14 @@ from typing import Any
 
 import fcg.loading.spectrum as loading
 from fcg import CaseError
-from fcg.tables.history import with_history
+from fcg.tables.loads import with_loads
 
 
 def stored_values(definition: Any, path: str, upload: bytes | None = None) -> dict[str, Any]:
     """The columns of a saved spectrum, or CaseError with its problems under `path`."""
     try:
         if upload is not None and isinstance(definition, Mapping):
-            definition = with_history(definition, upload)
+            definition = with_loads(definition, upload)
         refuse_paths(definition)
         spectrum = loading.Spectrum.parse(definition)
     except CaseError as error:

@@ -26,6 +26,7 @@ urlpatterns = [
     path("calibrations/delays/", calibrate.delays, name="calibrate-delays"),
     path("spectra/", spectra.index, name="spectra"),
     path("spectra/new/", spectra.edit, name="spectrum-new"),
+    path("spectra/preview/", spectra.table_preview, name="spectrum-preview"),
     path("spectra/<int:pk>/", spectra.edit, name="spectrum-edit"),
     path("spectra/<int:pk>/delete/", delete_spectrum, name="spectrum-delete"),
 ]

@@ -9,7 +9,7 @@ from fcgweb import describe, pickers
 from fcgweb.schema_forms import OWN, Typed
 from specimens.models import Specimen
 
-_FIRST = "middle_tension"
+_FIRST, _NONE = "middle_tension", f"{OWN}none"
 
 
 @dataclass(frozen=True)
@@ -21,13 +21,15 @@ class Sketch:
 
 
 class SpecimenInputs:
-    def __init__(self, typed: Typed, stored: Sequence[Specimen] = ()) -> None:
+    def __init__(self, typed: Typed, stored: Sequence[Specimen] = (), none: str = "") -> None:
+        """`none` labels a choice of no specimen, where that is allowed."""
         kinds = dict(sorted(GEOMETRIES.items(), key=lambda item: item[0] != _FIRST))
         self.variants = pickers.variants(kinds, "specimen", typed)
         groups = {
             "Type in the dimensions": pickers.options(self.variants),
             "Your specimens": [(s.reference, s.name) for s in stored if s.owner_id],
             "The papers' specimens": [(s.reference, s.name) for s in stored if not s.owner_id],
+            "Or": [(_NONE, none)] if none else [],
         }
         self.choice = pickers.ChoiceForm("specimen", "Specimen", groups, typed)
         self.stored = [(row, describe.rows(row.geometry)) for row in stored]
@@ -47,4 +49,6 @@ class SpecimenInputs:
         return " ".join(each.values for each in self.sketches if GEOMETRIES[each.kind].centre_crack)
 
     def document(self) -> Any:
-        return pickers.chosen(self.choice.value, self.variants)
+        return (
+            None if self.choice.value == _NONE else pickers.chosen(self.choice.value, self.variants)
+        )

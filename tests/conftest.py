@@ -1,5 +1,6 @@
 import pytest
 from django.core.management import call_command
+from django.test import Client
 from hypothesis import HealthCheck, settings
 from rest_framework.test import APIClient
 
@@ -44,6 +45,14 @@ def site(client, alice):
 def api(alice):
     """Alice's program."""
     return APIClient(headers={"Authorization": f"Token {tokens.issue(alice, 'tests')}"})
+
+
+@pytest.fixture
+def admin_client(django_user_model, stock):
+    """The browser of a member of staff who is no superuser."""
+    client = Client()
+    client.force_login(django_user_model.objects.create_user("admin", is_staff=True))
+    return client
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,9 @@ from itertools import product
 import numpy as np
 
 from fcg.compiled import Floats
+from fcg.geometries import Geometry
 from fcg.laws import GrowthLaw
+from fcg.material import Material
 from fcg.result import Caution
 from fcg.setting import Setting
 from fcg.units import K_UNITS, RATE_UNITS, symbol
@@ -20,37 +22,48 @@ _MODULUS_IF_UNKNOWN = 100_000.0
 _RATIO_SLACK = 0.02
 
 
-def plausibility(setting: Setting) -> Iterator[Caution]:
-    law = setting.law
-    delta_k, rate = _reference_rate(setting, law)
+def implausibility(law: GrowthLaw, material: Material, specimen: Geometry, crack: float) -> str:
+    """A sentence if the law's rate is far from that of any metal."""
+    delta_k, rate = _reference_rate(law, material, specimen, crack)
     if _SLOWEST <= rate <= _FASTEST:
+        return ""
+    return (
+        f"The law gives {rate:.2g} mm/cycle at ΔK = {delta_k:.3g} MPa√m, far from the rate of any "
+        f"metal (about {_TYPICAL:.0e})."
+    )
+
+
+def plausibility(setting: Setting) -> Iterator[Caution]:
+    law, body = setting.law, (setting.material, setting.specimen, setting.initial_crack)
+    if not (finding := implausibility(law, *body)):
         return
     fits = []
     for rate_unit, k_unit in product(RATE_UNITS, K_UNITS):
         other = law.model_copy(update={"rate_unit": rate_unit, "k_unit": k_unit})
-        if _SLOWEST <= (would_be := _reference_rate(setting, other)[1]) <= _FASTEST:
+        if _SLOWEST <= (would_be := _reference_rate(other, *body)[1]) <= _FASTEST:
             # Likelier first: metric or US units throughout, one unit changed, a typical rate.
             mixed = rate_unit.startswith("in") != k_unit.startswith("ksi")
             changed = (rate_unit != law.rate_unit) + (k_unit != law.k_unit)
             rank = mixed, changed, abs(math.log(would_be / _TYPICAL))
             fits.append((rank, f"{rate_unit} with {symbol(k_unit)}"))
     likely = [units for rank, units in sorted(fits) if not rank[0]][:3]
-    advice = f"Its constants would suit {', or '.join(likely)}." if likely else "Check C and m."
+    advice = (
+        f"Its constants would suit {', or '.join(likely)}." if likely else "Check its constants."
+    )
     yield Caution(
         code="implausible_rate",
-        message=f"The law gives {rate:.2g} mm/cycle at ΔK = {delta_k:.3g} MPa√m, far from the rate "
-        f"of any metal (about {_TYPICAL:.0e}). It is marked as {law.rate_unit} with "
-        f"{symbol(law.k_unit)}. {advice}",
+        message=f"{finding} It is marked as {law.rate_unit} with {symbol(law.k_unit)}. {advice}",
     )
 
 
-def _reference_rate(setting: Setting, law: GrowthLaw) -> tuple[float, float]:
-    modulus = setting.material.youngs_modulus or _MODULUS_IF_UNKNOWN
+def _reference_rate(
+    law: GrowthLaw, material: Material, specimen: Geometry, crack: float
+) -> tuple[float, float]:
+    modulus = material.youngs_modulus or _MODULUS_IF_UNKNOWN
     delta_k = min(_STRAIN_INTENSITY * modulus, 0.7 * law.critical_k)
-    if "threshold" in type(law).model_fields:
-        law = law.model_copy(update={"threshold": 0.0})
-    rates = law.rates(setting.material, setting.specimen, delta_k, 0.0, setting.initial_crack)
-    return delta_k, float(rates[0])
+    unbounded = {"threshold": 0.0, "below": "extend"}
+    law = law.model_copy(update={n: v for n, v in unbounded.items() if hasattr(law, n)})
+    return delta_k, float(law.rates(material, specimen, delta_k, 0.0, crack)[0])
 
 
 def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
@@ -66,35 +79,38 @@ def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
         return
     peaks, valleys = loads.peaks[tensile], loads.valleys[tensile]
 
-    if law.delta_k_range:
-        low, high = (bound * law.k_scale for bound in law.delta_k_range)
+    ratios = valleys / peaks
+    if covered := law.delta_k_covered(ratios):
         ranges, unit_k = law.range_of(peaks, valleys), setting.specimen.unit_k(cracks)
-        least, most = ranges.min() * unit_k.min(), ranges.max() * unit_k.max()
-        if least < low * 0.995 or most > high * 1.005:
+        smallest, largest = ranges * unit_k.min(), ranges * unit_k.max()
+        below, above = smallest / np.maximum(covered[0], 1e-9), largest / covered[1].clip(1e-9)
+        if below.min() < 0.995 or above.max() > 1.005:
+            low, high = covered[0][below.argmin()], covered[1][above.argmax()]
             yield Caution(
                 code="delta_k_outside_data",
-                message=f"ΔK runs from {least:.3g} to {most:.3g} MPa√m, but the law's data cover "
-                f"{low:.3g} to {high:.3g} MPa√m. The law is extrapolated outside that.",
+                message=f"ΔK runs from {smallest.min():.3g} to {largest.max():.3g} MPa√m, but the "
+                f"law's data cover {low:.3g} to {high:.3g} MPa√m. The law is extrapolated outside "
+                "that.",
             )
 
-    ratios = valleys / peaks
     least, most = float(ratios.min()), float(ratios.max())
-    if law.stress_ratio_range:
-        low, high = law.stress_ratio_range
+    if law.ratios_covered:
+        low, high = law.ratios_covered
         if least < low - _RATIO_SLACK or most > high + _RATIO_SLACK:
             yield Caution(
                 code="stress_ratio_outside_data",
-                message=f"The spectrum has R = {_span(least, most)}, but the law's data cover "
-                f"R = {_span(low, high)}.",
+                message=f"The spectrum has R = {ratio_span(least, most)}, but the law's data cover "
+                f"R = {ratio_span(low, high)}.",
             )
     if not law.sees_stress_ratio and np.ptp(np.maximum(ratios, 0)) > _RATIO_SLACK:
         yield Caution(
             code="law_ignores_stress_ratio",
-            message=f"The spectrum has R = {_span(least, most)}, but the {law.title} law makes no "
+            message=f"The spectrum has R = {ratio_span(least, most)}, but the {law.title} law "
+            "makes no "
             "allowance for R. Cycles at high R really grow the crack faster.",
         )
 
 
-def _span(low: float, high: float) -> str:
+def ratio_span(low: float, high: float) -> str:
     ends = dict.fromkeys(f"{round(end, 2) + 0.0:g}" for end in (low, high))
     return " to ".join(ends)

@@ -9,8 +9,8 @@ import numpy as np
 
 from fcg.compiled import Floats
 from fcg.result import Caution
-from fcg.schema import Kind
-from fcg.units import MM_PER_M
+from fcg.schema import Kind, Problems
+from fcg.units import FORCE_UNITS, MM_PER_M, LoadUnit
 
 _ROUNDING = 1e-9
 
@@ -45,6 +45,10 @@ class Geometry(Kind):
     def limit_ratio(self, crack: Floats) -> Floats:
         """The gross stress at plastic collapse, over the flow stress."""
 
+    def mouth_opening(self, crack: Floats) -> Floats | None:
+        """E × CMOD over the gross stress, in mm and in plane stress; None if it is not known."""
+        return None
+
     @property
     def section_area(self) -> float | None:
         """The uncracked section in mm², if the body has one."""
@@ -60,7 +64,9 @@ class Geometry(Kind):
         cracks = np.asarray(crack, dtype=np.float64)
         return self.factor(cracks) * np.sqrt(math.pi * cracks / MM_PER_M)
 
-    def yielding_excess(self, crack: Floats, stress: float, yield_strength: float) -> Floats:
+    def yielding_excess(
+        self, crack: Floats, stress: Floats | float, yield_strength: float
+    ) -> Floats:
         """Positive where the ligament is under (4/π)(K/σ_ys)², ASTM E647's size requirement."""
         needed = 4 / math.pi * MM_PER_M * (stress * self.unit_k(crack) / yield_strength) ** 2
         return needed - (self.span - crack)
@@ -69,6 +75,20 @@ class Geometry(Kind):
         """Whether a crack can start growing at this length."""
         shortest, longest = self.crack_range
         return shortest * (1 - _ROUNDING) <= crack < longest * (1 - _ROUNDING)
+
+    def load_problems(self, unit: LoadUnit, path: str) -> Problems:
+        if unit in FORCE_UNITS and self.section_area is None:
+            yield (
+                path,
+                f"Unit {unit} is a force, but this specimen has no width to spread it over. Give "
+                "a stress (MPa or ksi), or choose a specimen with a width.",
+            )
+        if self.pin_loaded and unit not in FORCE_UNITS:
+            yield (
+                path,
+                f"Unit {unit} is a stress, but this specimen is loaded through pins. Give a force "
+                "(N, kN, lbf or kip).",
+            )
 
     def cautions(self, final_crack: float) -> Iterable[Caution]:
         return ()

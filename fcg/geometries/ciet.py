@@ -3,7 +3,8 @@ from typing import Literal
 import numpy as np
 
 from fcg.compiled import Floats
-from fcg.geometries.base import Geometry, eccentric_limit_ratio
+from fcg.geometries.base import eccentric_limit_ratio
+from fcg.geometries.gauged import Gauge, GaugedSpecimen
 from fcg.schema import Length, Problems
 
 # Table 2: c1 to c5 of f = c1 x^c2 + c3 x^c4 + c5, by d/D.
@@ -14,21 +15,30 @@ _COEFFICIENTS = {
     0.5: (827.0858, 15.3401, 96.8041, 3.0332, 9.0479),
     0.6: (120.3243, 2.9995, 1032.8602, 15.2898, 11.4109),
 }
+# Table 1: d1 to d4 of a/W = (d1 + d2 u)/(1 + d3 u^d4), with u = 1/(1/√(E B C) + 1).
+_COMPLIANCE = {
+    0.2: (-6.3755, 7.8471, 0.4704, -4.4076),
+    0.3: (-5.6095, 6.5404, -0.0708, 10.0316),
+    0.4: (-8.3127, 9.2771, -0.0355, -21.2508),
+    0.5: (-10.7842, 11.6539, -0.1305, -18.7781),
+    0.6: (-14.3563, 15.1157, -0.2410, -21.2069),
+}
 
 
-class Ciet(Geometry):
+class Ciet(GaugedSpecimen):
     """A small C-shaped ring, notched on the inside and pulled through pins: K = P f(a/W)/(B √W)
     with W = (D − d)/2, for a/W from 0.2 to 0.8 and d/D from 0.2 to 0.6."""
 
     title = "C-shaped inside edge-notched tension, CIET"
     reference = "Bao, Cai and Dan (2015), Eqs. 8–9 and Table 2"
     crack_help = "From the inner surface to the tip."
-    pin_loaded = True
 
     kind: Literal["ciet"] = "ciet"
     inner_diameter: Length
     outer_diameter: Length
     thickness: Length
+    net_thickness: Length | None = None
+    """B_N, between the roots of side grooves."""
 
     @property
     def span(self) -> float:
@@ -42,22 +52,39 @@ class Ciet(Geometry):
     def size_text(self) -> str:
         return f"ring width {self.span:g} mm"
 
-    def factor(self, crack: Floats) -> Floats:
-        # f itself is interpolated, since the coefficients' two terms swap places between columns.
-        # It is linear in the lever arm of the load, d/(2W) = d/(D − d), and not in d/D.
-        x = crack / self.span
+    def _shares(self) -> Floats:
+        """The weight of each tabulated d/D. K and √C are linear in the lever arm of the load,
+        d/(2W) = d/(D − d), and not in d/D."""
         arms = [ratio / (1 - ratio) for ratio in _COEFFICIENTS]
         arm = self.inner_diameter / (2 * self.span)
+        return np.array([np.interp(arm, arms, share) for share in np.eye(len(arms))])
+
+    def factor(self, crack: Floats) -> Floats:
+        # f itself is interpolated, since the coefficients' two terms swap places between columns.
+        x = crack / self.span
         f = np.zeros_like(x)
-        for share, (c1, c2, c3, c4, c5) in zip(np.eye(5), _COEFFICIENTS.values(), strict=True):
-            f = f + np.interp(arm, arms, share) * (c1 * x**c2 + c3 * x**c4 + c5)
+        for share, (c1, c2, c3, c4, c5) in zip(self._shares(), _COEFFICIENTS.values(), strict=True):
+            f = f + share * (c1 * x**c2 + c3 * x**c4 + c5)
         return f / np.sqrt(np.pi * x)
 
     def limit_ratio(self, crack: Floats) -> Floats:
         # Inferred: the load line passes through the centre of the ring.
-        return eccentric_limit_ratio(crack, self.span, offset=self.inner_diameter / 2)
+        offset = self.inner_diameter / 2
+        return self.grooving * eccentric_limit_ratio(crack, self.span, offset)
+
+    def compliance_curve(self, gauge: Gauge) -> tuple[Floats, Floats]:
+        """At the knife edges, the one place where this specimen takes a gauge."""
+        depths = np.linspace(0, 0.95, 4000)
+        roots = np.zeros_like(depths)
+        for share, (d1, d2, d3, d4) in zip(self._shares(), _COMPLIANCE.values(), strict=True):
+            # Eq. 4's poles lie below the zero of its numerator. Only the branch above is real.
+            u = np.linspace(-d1 / d2, 1, 4000)
+            u = np.interp(depths, (d1 + d2 * u) / (1 + d3 * u**d4), u)
+            roots += share * u / (1 - u)
+        return depths, roots
 
     def problems(self) -> Problems:
+        yield from super().problems()
         ratio = self.inner_diameter / self.outer_diameter
         if not min(_COEFFICIENTS) <= round(ratio, 9) <= max(_COEFFICIENTS):
             yield (

@@ -39,6 +39,11 @@ class InfinitePlate(Geometry):
     def limit_ratio(self, crack: Floats) -> Floats:
         return np.ones_like(crack)
 
-    def yielding_excess(self, crack: Floats, stress: float, yield_strength: float) -> Floats:
+    def mouth_opening(self, crack: Floats) -> Floats:
+        return 4 * crack
+
+    def yielding_excess(
+        self, crack: Floats, stress: Floats | float, yield_strength: float
+    ) -> Floats:
         # The M(T) rule, as the width tends to infinity.
         return np.full_like(crack, 1.25 * stress - yield_strength)

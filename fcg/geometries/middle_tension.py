@@ -43,6 +43,13 @@ class MiddleTension(Geometry):
     def limit_ratio(self, crack: Floats) -> Floats:
         return 1 - crack / self.span
 
-    def yielding_excess(self, crack: Floats, stress: float, yield_strength: float) -> Floats:
+    def mouth_opening(self, crack: Floats) -> Floats:
+        x = crack / self.span  # Tada's fit, at the centre of the crack.
+        smooth = -0.071 - 0.535 * x + 0.169 * x**2 - 0.090 * x**3 + 0.020 * x**4
+        return 4 * crack * (smooth - 1.071 * np.log1p(-x) / x)
+
+    def yielding_excess(
+        self, crack: Floats, stress: Floats | float, yield_strength: float
+    ) -> Floats:
         # ASTM E647 keeps the net stress of this specimen below 0.8 of yield.
         return 1.25 * stress - yield_strength * self.limit_ratio(crack)

@@ -46,6 +46,10 @@ class SingleEdgeTension(Geometry):
     def limit_ratio(self, crack: Floats) -> Floats:
         return eccentric_limit_ratio(crack, self.width, offset=-self.width / 2)
 
+    def mouth_opening(self, crack: Floats) -> Floats:
+        cosine = np.cos(np.pi / 2 * crack / self.width)  # Tada's fit, at the edge.
+        return 4 * crack * (1.46 + 3.42 * (1 - cosine)) / cosine**2
+
     def cautions(self, final_crack: float) -> Iterable[Caution]:
         reached = final_crack / self.width
         if self.solution == "brown_srawley" and reached > _POLYNOMIAL_ACCURATE_TO + 1e-9:

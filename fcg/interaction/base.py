@@ -25,6 +25,8 @@ FROZEN = 5  # Set by the integrator on a copy: such a model must then hold its s
 HEADER = (math.inf, math.inf, math.nan, 0.0, 0.0, 0.0)
 FIRST = len(HEADER)
 
+ALTERNATIVES = "The strip_yield model applies, as do wheeler and willenborg."
+
 _SIGNATURE = REAL(REALS, ADDRESS, REALS, REAL, REAL, REAL, REAL, CODE)
 call_model = caller(_SIGNATURE)
 
@@ -74,8 +76,7 @@ class Interaction(Kind):
         return ()
 
     def out_of_scope(self, reason: str, path: str = "interaction") -> tuple[str, str]:
-        alternative = "The strip_yield model applies, as do wheeler and willenborg."
-        return path, f"The {self.kind} model {reason}. {alternative}"
+        return path, f"The {self.kind} model {reason}. {ALTERNATIVES}"
 
     def needs_constant_amplitude(self, setting: Setting) -> Problems:
         if not setting.loads.constant_amplitude:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from fcg.compiled import Floats, kernel
 from fcg.interaction.base import FIRST, HEADER, OVERLOAD, Interaction, growth_function
 from fcg.laws.base import law_rate
 from fcg.loading.sequence import Spike
+from fcg.material import Material
 from fcg.result import Caution
 from fcg.roots import first_root
 from fcg.schema import Problems
@@ -23,10 +24,23 @@ _NEARLY = 0.95  # The two rates may only approach each other.
 _RECOVERED = 3.0  # mm past the overload, from where the baselines were fitted.
 
 
+def drive_scale(material: Material, thickness: float, toughness: float) -> float:
+    """σ_ys/(E K_C²), with Irwin's K_C from the plane-strain toughness (Eqs. 16–17)."""
+    assert material.youngs_modulus
+    beta = MM_PER_M * (toughness / material.yield_strength) ** 2 / thickness
+    return material.yield_strength / material.youngs_modulus / (toughness**2 * (1 + 1.4 * beta**2))
+
+
+@kernel
+def drive_of(k_max: Any, k_min: Any, scale: float) -> Any:
+    """l = [(ΔK/K_C)(K_max/K_C)(σ_ys/E)]^¼ (Eq. 15), for one cycle or an array of them."""
+    return ((k_max - np.maximum(k_min, 0.0)) * k_max * scale) ** 0.25
+
+
 @kernel
 def _specific_rate(memory: Floats, k_max: float, k_min: float) -> float:
-    """m, from l = [(ΔK/K_C)(K_max/K_C)(σ_ys/E)]^¼ (Eqs. 15 and 18)."""
-    drive = ((k_max - max(k_min, 0.0)) * k_max * memory[_SCALE]) ** 0.25
+    """m (Eq. 18)."""
+    drive = drive_of(k_max, k_min, memory[_SCALE])
     rate = 0.0
     for place in range(_CUBIC, _CUBIC + 4):
         rate = rate * drive + memory[place]
@@ -75,12 +89,9 @@ class Exponential(Interaction):
     def memory(self, setting: Setting) -> list[float]:
         if not setting.loads.spikes:
             return [*HEADER, 0]
-        calibration, material = self._calibration(setting), setting.material
-        assert setting.specimen.thickness and material.youngs_modulus
-        toughness = calibration.plane_strain_toughness
-        beta = MM_PER_M * (toughness / material.yield_strength) ** 2 / setting.specimen.thickness
-        irwin_squared = toughness**2 * (1 + 1.4 * beta**2)  # Eqs. 16–17
-        scale = material.yield_strength / material.youngs_modulus / irwin_squared
+        calibration, thickness = self._calibration(setting), setting.specimen.thickness
+        assert thickness
+        scale = drive_scale(setting.material, thickness, calibration.plane_strain_toughness)
         return [*HEADER, 0, scale, *calibration.coefficients(setting.loads.spikes[0].stated.angle)]
 
     def rates(self, setting: Setting, cracks: Floats) -> Floats:

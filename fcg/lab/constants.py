@@ -1,77 +1,121 @@
-"""Which of a law's constants a test under one load can fix, and their bounds."""
+"""Which of a law's constants the tests can fix, and their bounds."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fcg.compiled import Floats
 from fcg.errors import CaseError, shown
 from fcg.laws import LAWS, GrowthLaw
+from fcg.laws.multi_slope_paris import Knee
 
 UNITS = {"rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
+SEVERAL_RATIOS = 0.08
+"""The spread of R from which its effect can be fitted."""
 
-# One stress ratio cannot tell these from C. They are our round choices, and a warning lists them.
+# The constant that carries the effect of R, as (start, lowest, highest). With one R, it stays at
+# its start.
+_FOR_RATIO: dict[str, dict[str, tuple[float, float, float]]] = {
+    "walker": {"gamma": (0.5, 0.001, 1)},
+    "two_parameter": {"q": (0.5, 0.001, 1)},
+    "frost_dugdale": {"q": (0.5, 0.001, 1)},
+    "raju": {"m": (2, 0.01, 4)},
+}
+# Our round choices for constants that tests seldom fix. A warning lists those that were used.
 _ASSUMED: dict[str, dict[str, float]] = {
-    "walker": {"gamma": 0.5},
-    "two_parameter": {"q": 0.5},
-    "raju": {"m": 2},
     "nasgro": {
-        **dict.fromkeys(("p", "q"), 0.5),
-        **dict.fromkeys(("Cth", "intrinsic_crack"), 0),
+        "p": 0.5,
+        "q": 0.5,
+        "Cth": 0,
+        "intrinsic_crack": 0,
         "alpha": 2,
         "smax_over_flow": 0.3,
-    },
+    }
 }
+_MOST_KNEES = 4
 
 
 @dataclass(frozen=True)
 class FreeConstants:
-    """The fit works on the logarithms of the free constants."""
+    """The fit works on the logarithms of the free constants. C comes first."""
 
     template: GrowthLaw
     names: list[str]
+    start: Floats
     bounds: Floats
     assumed: dict[str, float]
 
     def law(self, logs: Floats) -> GrowthLaw:
-        return self.template.model_copy(
-            update=dict(zip(self.names, np.exp(logs).tolist(), strict=True))
-        )
+        values: dict[str, Any] = dict(zip(self.names, np.exp(logs).tolist(), strict=True))
+        return self.template.model_copy(update=_with_knees(values))
 
-    @property
-    def start(self) -> Floats:
-        return np.log([getattr(self.template, name) for name in self.names])
-
-
-def placeholder(given: dict[str, Any]) -> GrowthLaw:
-    """A valid law of the given kind, or CaseError."""
-    return free_constants(given, 1e-3, 1e5).template
+    def stuck(self, logs: Floats) -> NDArray[np.bool_]:
+        """Which constants have run to a bound. Far above the data, Kc has no effect to stop it."""
+        margins = [[0.005] * len(logs), [2.3 if name == "Kc" else 0.005 for name in self.names]]
+        return np.asarray((np.abs(logs - self.bounds) < margins).any(axis=0))
 
 
-def free_constants(given: dict[str, Any], least_delta_k: float, most_k: float) -> FreeConstants:
-    """C, m, and whichever of Kc and the threshold the kind requires, less those that are given."""
+def kind_of(given: dict[str, Any]) -> type[GrowthLaw]:
     kind = given.get("kind")
     if not isinstance(kind, str) or kind not in LAWS:
         raise CaseError({"law": f"Law {shown(kind)} is not one of {', '.join(LAWS)}."})
     if any(given.get(name, unit) != unit for name, unit in UNITS.items()) or "C" in given:
         raise CaseError({"law": "A fit finds C, and works in m/cycle and MPa*m^0.5."})
-    assumed = {name: value for name, value in _ASSUMED.get(kind, {}).items() if name not in given}
+    return LAWS[kind]
+
+
+def free_constants(
+    given: dict[str, Any], delta_k: Floats, most_k: float, ratios: Floats
+) -> FreeConstants:
+    """C, m, the effect of R if it varies, and Kc and the threshold if the kind requires them;
+    less those that are given."""
+    model, kind, least = kind_of(given), given["kind"], float(delta_k.min())
     lowest_kc = most_k * (2 if kind == "erdogan_ratwani" else 1)
-    ranges = {  # (start, lowest, highest)
-        "C": (1e-10, 1e-50, 1e10),
+    ranges: dict[str, tuple[float, float, float]] = {
+        "C": (1e-10, 1e-50, 1e11),
         "m": (3, 0.2, 15),
-        "Kc": (2 * lowest_kc, 1.001 * lowest_kc, min(100 * lowest_kc, 1e6)),
-        "threshold": (least_delta_k / 3, least_delta_k / 1000, least_delta_k * 0.99),
+        "Kc": (2 * lowest_kc, 1.001 * lowest_kc, 100 * lowest_kc),
+        "threshold": (least / 3, least / 1000, least * 0.99),
     }
-    fields = LAWS[kind].model_fields
-    names = [
-        n for n in ranges if n in fields and fields[n].is_required() and n not in given | assumed
-    ]
+    fields = model.model_fields
+    ranges = {n: each for n, each in ranges.items() if n in fields and fields[n].is_required()}
+    ranges |= _FOR_RATIO.get(kind, {})
+    assumed = dict(_ASSUMED.get(kind, {}))
+    if np.ptp(np.maximum(ratios, 0)) < SEVERAL_RATIOS:
+        assumed |= {name: ranges.pop(name)[0] for name in _FOR_RATIO.get(kind, ())}
+    if "knees" in fields and not isinstance(given.get("knees"), list):
+        ranges |= _knee_ranges(given.get("knees", 1), delta_k)
+        given = {name: value for name, value in given.items() if name != "knees"}
+    ranges = {name: each for name, each in ranges.items() if name not in given}
+    assumed = {name: value for name, value in assumed.items() if name not in given}
+    start = _with_knees({name: each[0] for name, each in ranges.items()})
     try:
-        template = LAWS[kind].parse({n: ranges[n][0] for n in names} | assumed | UNITS | given)
+        template = model.parse(start | assumed | UNITS | given)
     except CaseError as error:
         raise error.under("law") from None
-    bounds = np.array([[math.log(ranges[name][end]) for name in names] for end in (1, 2)])
-    return FreeConstants(template, names, bounds, assumed)
+    logs = np.log(list(ranges.values())).T
+    return FreeConstants(template, list(ranges), logs[0], logs[1:], assumed)
+
+
+def _knee_ranges(count: object, delta_k: Floats) -> dict[str, tuple[float, float, float]]:
+    if str(count) not in map(str, range(1, _MOST_KNEES + 1)):
+        message = f"Knees must be a count from 1 to {_MOST_KNEES}, not {shown(count)}."
+        raise CaseError({"law.knees": message})
+    low, high = np.quantile(delta_k, [0.03, 0.97])
+    if high < 1.1 * low:
+        raise CaseError({"law": "The tests cover too little ΔK to place a knee."})
+    ranges: dict[str, tuple[float, float, float]] = {}
+    for index, at in enumerate(np.geomspace(low, high, int(str(count)) + 2)[1:-1].tolist()):
+        ranges |= {f"knees.{index}.delta_k": (at, low, high), f"knees.{index}.m": (3.0, 0.2, 19)}
+    return ranges
+
+
+def _with_knees(values: dict[str, Any]) -> dict[str, Any]:
+    """Gather the constants named knees.N.delta_k and knees.N.m."""
+    parts = [value for name, value in values.items() if name.startswith("knees.")]
+    plain = {name: value for name, value in values.items() if not name.startswith("knees.")}
+    pairs = zip(sorted(parts[::2]), parts[1::2], strict=True)
+    knees = tuple(Knee.model_construct(delta_k=at, m=m) for at, m in pairs)
+    return plain | {"knees": knees} if knees else plain

@@ -4,12 +4,14 @@ import math
 from typing import Annotated, Literal
 
 import numpy as np
+import scipy
 from pydantic import Field
 
 from fcg.case import AnyLaw, AnySpecimen, Case
 from fcg.compiled import Floats
 from fcg.errors import CaseError, refuse
 from fcg.interaction.fuehring_seeger import FuehringSeeger, spike_ratio
+from fcg.lab.intervals import linearised_reach
 from fcg.material import Material
 from fcg.resolve import Library, resolve_as
 from fcg.result import Caution
@@ -64,8 +66,6 @@ class DelayFit(Document):
 
 def fit_delays(document: object, library: Library | None = None) -> DelayFit:
     """Least squares on the logarithm of the delay. Bad input raises CaseError."""
-    from scipy import optimize, stats  # SciPy is slow to import, and predictions do without it.
-
     given = resolve_as(DelayTests, document, library)
     ratios, passages = map(
         np.array, zip(*(_passage(given, n) for n in range(len(given.tests))), strict=True)
@@ -85,15 +85,14 @@ def fit_delays(document: object, library: Library | None = None) -> DelayFit:
 
     bounds = np.log([[1e-4, _TAU_RANGE[0]], [_HIGHEST_ARREST_RATIO - highest, _TAU_RANGE[1]]])
     starts = [np.log([gap, tau]) for gap in (0.1, 0.9) for tau in (1, 4)]
-    fits = [optimize.least_squares(residuals, start, bounds=bounds) for start in starts]
+    fits = [scipy.optimize.least_squares(residuals, start, bounds=bounds) for start in starts]
     best, freedom = min(fits, key=lambda each: each.cost), len(measured) - 2
     arrest_ratio, tau = constants(best.x)
 
     ends = scatter = None
     if freedom:
         scatter = math.sqrt(2 * best.cost / freedom)
-        spread = np.sqrt(np.diag(np.linalg.pinv(best.jac.T @ best.jac, rcond=1e-30))) * scatter
-        reach = stats.t.ppf(0.975, freedom) * spread
+        reach = linearised_reach(best)
         ends = [constants(np.clip(best.x + sign * reach, *bounds)) for sign in (-1, 1)]
     fitted = _delays(ratios, passages, arrest_ratio, tau)
     return DelayFit(

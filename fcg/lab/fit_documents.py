@@ -1,35 +1,25 @@
 """What a fit of a growth law takes and gives."""
 
+from collections.abc import Iterator
+from statistics import fmean
 from typing import Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import field_validator
 
-from fcg.case import AnyLaw, AnySpecimen
-from fcg.lab.records import Columns
-from fcg.lab.reduction import Flag, Method
-from fcg.material import Material
+from fcg.case import AnyLaw
+from fcg.lab.growth_test import GrowthTest, ReducedSpecimen
 from fcg.result import Caution
-from fcg.schema import Document, Length, Number
-from fcg.units import LoadUnit
+from fcg.schema import Document
+from fcg.version import FORMAT_VERSION
+
+Target = Literal["curves", "rates"]
 
 
-class GrowthTest(Document):
-    """Constant-amplitude tests under one load. Their record is a file."""
-
-    material: Material
-    specimen: AnySpecimen
-    unit: LoadUnit
-    max: Number
-    min: Number
+class LawChoice(Document):
     law: dict[str, Any]
     """A kind, or an object with a kind and the constants to hold fixed, in m/cycle and MPa√m."""
-    columns: Columns = Columns()
-    reduction: Method = "polynomial"
-    """ASTM E647's seven-point incremental polynomial, or its secant method."""
-    fit_to: Literal["curves", "rates"] = "curves"
-    """The a–N curves, or the logarithm of the rates."""
-    crack_range: tuple[Length, Length] = Field(default=(1e-6, 1e6))
-    """Points outside it are flagged and left out."""
+    fit_to: Target | None = None
+    """The a–N curves, or the logarithm of the rates. If empty, the curves where they exist."""
 
     @field_validator("law", mode="before")
     @classmethod
@@ -37,21 +27,55 @@ class GrowthTest(Document):
         return {"kind": law} if isinstance(law, str) else law
 
 
-class ReducedSpecimen(Document):
-    name: str
-    crack: tuple[float, ...]
-    delta_k: tuple[float | None, ...]
-    """Null outside the K solution."""
-    rate: tuple[float, ...]
-    flags: tuple[Flag, ...]
+class FittedSpecimen(ReducedSpecimen):
+    test: int
+    """Its test's place in `tests`, from 0."""
     residuals: tuple[float | None, ...]
-    """log₁₀ of the measured rate over the law's. Null for a flagged point."""
+    """log₁₀ of the measured rate over the fitted one. Null for a point that was left out."""
+    predicted: tuple[float | None, ...] | None
+    """The fit's cycles at each reading that it used, starting level with the first."""
     measured_cycles: float | None
     predicted_cycles: float | None
-    """Both across the specimen's usable points. Null if it has too few."""
+    """Both across those readings. Null if there are too few."""
 
 
-class LawFit(Document):
+class DrivingForce(Document):
+    """All the rates against one driving force, and the straight line through their logarithms."""
+
+    name: str
+    law: str
+    """The kind of law that predicts with it."""
+    unit: str
+    unavailable: str = ""
+    """Why these tests do not give it."""
+    scatter: float | None = None
+    """The standard deviation of log₁₀ rate about the line."""
+    line: tuple[float, float] | None = None
+    """C in m/cycle, and m."""
+    plastic_share: float = 0
+    """The largest share of a point's value that is plastic."""
+    values: tuple[tuple[float, ...], ...] = ()
+    """For each specimen, at its unflagged points."""
+
+
+class Fit(Document):
+    format_version: Literal[1] = FORMAT_VERSION
+    fit_to: Target
+    tests: tuple[GrowthTest, ...]
+    specimens: tuple[FittedSpecimen, ...]
+    warnings: tuple[Caution, ...]
+
+    def mean_lives(self) -> tuple[float, float] | None:
+        """Measured and predicted."""
+        timed = [each for each in self.specimens if each.measured_cycles]
+        if not timed:
+            return None
+        return fmean(s.measured_cycles or 0 for s in timed), fmean(
+            s.predicted_cycles or 0 for s in timed
+        )
+
+
+class LawFit(Fit):
     law: AnyLaw
     """Ready for a case, with the range of ΔK and R that the data cover."""
     intervals: dict[str, tuple[float, float]]
@@ -62,5 +86,13 @@ class LawFit(Document):
     point_log10_sd: float
     rate_log10_sd: float | None
     """The scatter between specimens. Null with only one."""
-    specimens: tuple[ReducedSpecimen, ...]
-    warnings: tuple[Caution, ...]
+    driving_forces: tuple[DrivingForce, ...]
+
+    def constants(self) -> Iterator[tuple[str, float, float, float]]:
+        """Each fitted constant's name and value, and the ends of its interval."""
+        document = self.law.document()
+        for name, ends in self.intervals.items():
+            value: Any = document
+            for step in name.split("."):
+                value = value[int(step) if step.isdigit() else step]
+            yield name, value, *ends

@@ -1,247 +1,259 @@
-"""Fitting a growth law to crack growth records."""
+"""Fitting a growth law to reduced tests."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy import integrate, optimize, stats
+import scipy  # Its modules load when they are first used, which spares predictions the time.
 
-from fcg.case import Case
-from fcg.cautions.law import plausibility
+from fcg.cautions.law import implausibility, ratio_span
 from fcg.compiled import Floats
-from fcg.errors import CaseError
-from fcg.lab import constants, reduction
-from fcg.lab.fit_documents import GrowthTest, LawFit, ReducedSpecimen
-from fcg.lab.records import Record, read_records
+from fcg.errors import CaseError, refuse
+from fcg.lab import constants, intervals
+from fcg.lab.driving_forces import compare_forces, obstacle
+from fcg.lab.fit_documents import DrivingForce, FittedSpecimen, LawChoice, LawFit, Target
+from fcg.lab.growth_test import ReducedTest
+from fcg.lab.reduction import flag_count
+from fcg.lab.samples import Cycles, Model, Sample, samples_of
+from fcg.lab.tabulating import tabulate
 from fcg.laws import GrowthLaw
-from fcg.resolve import Library, resolve_as
+from fcg.laws.table import RateTable
 from fcg.result import Caution
-from fcg.setting import Setting
 
-_GRID = 1001
-_FEWEST_TO_RESAMPLE, _MOST_GROUPS = 4, 40
-
-
-@dataclass(frozen=True)
-class _Specimen:
-    name: str
-    rates: reduction.Rates
-    used: NDArray[np.bool_]
-    """Which rates are not flagged."""
-    cycles: Floats
-    crack: Floats
-    """The usable measurements, with cycles counted from the first."""
+_FEWEST_POINTS, _FEWEST_TO_RESAMPLE = 5, 4
+_LIFE_SLACK = 0.03
+_PLASTIC_SLACK = 0.05
 
 
-def fit_law(document: object, data: bytes | str, library: Library | None = None) -> LawFit:
-    """Reduce the records in `data` and fit a law. Bad input raises CaseError."""
-    test = resolve_as(GrowthTest, document, library, stored_laws=False)
-    setting = _setting(test)
-    specimens = [_reduced(each, test, setting) for each in read_records(data, test.columns)]
-    cracks = np.concatenate([each.rates.crack[each.used] for each in specimens])
-    rates = np.concatenate([each.rates.rate[each.used] for each in specimens])
-    usable = [each for each in specimens if len(each.crack) >= 3 and each.crack[-1] > each.crack[0]]
-    if len(cracks) < 5 or not usable:
-        raise CaseError({"file": f"Too few points are left to fit. {_flagged(specimens)}".strip()})
+class _Found(NamedTuple):
+    law: GrowthLaw
+    intervals: dict[str, tuple[float, float]]
+    warnings: list[Caution]
 
-    peak, valley = setting.loads.widest_cycle
-    unit_k = setting.specimen.unit_k(np.concatenate([cracks, *(each.crack for each in usable)]))
-    delta_k = setting.law.range_of(np.array(peak), np.array(valley)) * unit_k
-    free = constants.free_constants(test.law, delta_k.min(), peak * unit_k.max())
 
-    def rate_misfit(logs: Floats) -> Floats:
-        return np.log10(rates / _rates(setting, free.law(logs), cracks))
+def fit_law(choice: LawChoice, tests: Sequence[ReducedTest]) -> LawFit:
+    """Bad input raises CaseError."""
+    is_table = constants.kind_of(choice.law) is RateTable
+    samples = samples_of(tests)
+    flagged = list(flag_count([sample.reduced for sample in samples]))
+    delta_k, ratios, rates = (_pooled(samples, name) for name in ("delta_k", "ratio", "rate"))
+    if len(rates) < _FEWEST_POINTS or delta_k.max() < 1.02 * delta_k.min():
+        cause = " ".join(
+            ["Too few points or too little ΔK is left to fit.", *(c.message for c in flagged)]
+        )
+        raise CaseError({"file": cause})
+    target = _target(choice, samples, is_table)
+    if is_table:
+        found = _Found(tabulate(choice.law, delta_k, ratios, rates), {}, [])
+    else:
+        found = _parametric(choice, samples, target)
 
-    start = free.start
-    start[0] += np.log(10) * rate_misfit(start).mean()
-    if not np.all(np.abs(rate_misfit(start)) < 30):
-        raise CaseError({"law": "With these constants the law has no finite rate at some points."})
-    by_rates = optimize.least_squares(rate_misfit, np.clip(start, *free.bounds), bounds=free.bounds)
-    logs, reach = by_rates.x, _linearised_reach(by_rates)
-    if test.fit_to == "curves":
-        # Weights from measured lives would favour the fast specimens, and shorten the mean life.
-        weights = _cycles(setting, free.law(logs), usable)
-        weighted = [(each, life[-1]) for each, life in zip(usable, weights, strict=True)]
-
-        def refit(chosen: list[tuple[_Specimen, float]], guess: Floats) -> Floats:
-            kept = [each for each, _ in chosen]
-            measured = np.concatenate([each.cycles for each in kept])
-            lives = np.concatenate([np.full(len(each.cycles), life) for each, life in chosen])
-
-            def misfit(trial: Floats) -> Floats:
-                return (np.concatenate(_cycles(setting, free.law(trial), kept)) - measured) / lives
-
-            return np.asarray(optimize.least_squares(misfit, guess, bounds=free.bounds).x)
-
-        logs = refit(weighted, logs)
-        if len(usable) >= _FEWEST_TO_RESAMPLE:
-            reach = _jackknife_reach(weighted, lambda chosen: refit(chosen, logs))
-
-    ratio = round(valley / peak, 6)
+    model = model_of(found.law)
+    reports = [sample.report(model) for sample in samples]
+    spread = min(float(np.sqrt(np.mean(_misfit(samples, model) ** 2))), 3)
+    between = _between(reports) if all(sample.is_specimen for sample in samples) else None
+    covered = np.concatenate([_ranges(found.law, sample) for sample in samples])
+    count = sum(bool(sample.rate.size) for sample in samples)
     about = {
         "basis": "measured",
-        "source": f"Fitted to the {test.fit_to} of {len(usable)} specimen{'s' * (len(usable) > 1)}",
-        "delta_k_range": (float(delta_k.min()), float(delta_k.max())),
-        "stress_ratio_range": (ratio, ratio),
+        "source": f"Fitted to the {target} of {count} specimen{'s' * (count > 1)}",
+        "delta_k_range": [float(f"{end:.4g}") for end in (covered.min(), covered.max())],
+        "stress_ratio_range": (round(float(ratios.min()), 4), round(float(ratios.max()), 4)),
     }
-    law = _restated(free.law(logs), **about)
-    spread = float(np.sqrt(np.mean(rate_misfit(logs) ** 2)))
-    reports = [_report(setting, law, each, any(each is u for u in usable)) for each in specimens]
-    speeds = [
-        np.log10(r.predicted_cycles / r.measured_cycles)
-        for r in reports
-        if r.predicted_cycles and r.measured_cycles
-    ]
-    ends = np.exp(np.clip([logs - reach, logs + reach], *free.bounds)).T.tolist()
-    coefficient = float(np.exp(logs[0]))
+    if not any(sample.is_specimen for sample in samples):
+        about |= {"basis": "derived", "source": "From a rate table"}
+    law = _checked(found.law, about | {"rate_log10_sd": between and round(between, 5)})
+    forces = compare_forces(samples)
+    earlier = (w for test in tests for w in test.warnings if w.code != "points_flagged")
     return LawFit(
         law=law,
-        intervals=dict(zip(free.names, ends, strict=True)),
-        upper_law=_restated(law, C=coefficient * 100**spread),
-        lower_law=_restated(law, C=coefficient / 100**spread),
+        fit_to=target,
+        intervals=found.intervals,
+        upper_law=_checked(law.scaled(100**spread), {"rate_log10_sd": None}),
+        lower_law=_checked(law.scaled(100**-spread), {"rate_log10_sd": None}),
         point_log10_sd=spread,
-        rate_log10_sd=float(np.std(speeds, ddof=1)) if len(speeds) > 1 else None,
+        rate_log10_sd=between,
+        tests=tuple(test.test for test in tests),
         specimens=tuple(reports),
-        warnings=(*_misfit(reports), *_cautions(setting, law, free, logs, specimens)),
-    )
-
-
-def _setting(test: GrowthTest) -> Setting:
-    """The test as a case, so that it is checked as one."""
-    shortest, longest = test.specimen.crack_range
-    try:
-        return Case.parse(
-            {
-                "material": test.material,
-                "law": constants.placeholder(test.law),
-                "specimen": test.specimen,
-                "spectrum": {
-                    "unit": test.unit,
-                    "blocks": [{"max": test.max, "min": test.min, "cycles": 1}],
-                },
-                "initial_crack": (shortest + longest) / 2,
-                "cycle_limit": 1,
-            }
-        ).setting()
-    except CaseError as error:
-        moved = {
-            at.split(".")[-1] if "spectrum" in at else at: said
-            for at, said in error.problems.items()
-        }
-        raise CaseError(moved) from None
-
-
-def _reduced(record: Record, test: GrowthTest, setting: Setting) -> _Specimen:
-    if test.max <= 0:
-        raise CaseError({"max": f"Max must be above 0, not {test.max:g}."})
-    rates = reduction.reduce(record, test.reduction, setting, test.crack_range)
-    kept = np.array(reduction.crack_flags(setting, record.crack, test.crack_range)) == ""
-    cycles = record.cycles[kept]
-    return _Specimen(
-        record.name,
-        rates,
-        np.array(rates.flags) == "",
-        cycles - cycles[:1].sum(),
-        record.crack[kept],
-    )
-
-
-def _rates(setting: Setting, law: GrowthLaw, cracks: Floats) -> Floats:
-    return np.clip(replace(setting, law=law).law_rates(cracks), 1e-100, 1e100)
-
-
-def _cycles(setting: Setting, law: GrowthLaw, specimens: list[_Specimen]) -> list[Floats]:
-    """The law's cycles from each specimen's first crack length to each of its others."""
-    cracks = np.concatenate([each.crack for each in specimens])
-    grid = np.geomspace(cracks.min(), cracks.max(), _GRID)
-    passed = integrate.cumulative_trapezoid(1 / _rates(setting, law, grid), grid, initial=0)
-    reached = (np.interp(each.crack, grid, passed) for each in specimens)
-    return [cycles - cycles[0] for cycles in reached]
-
-
-def _linearised_reach(fit: Any) -> Floats:
-    """Half the 95% interval of each logarithm, taking the points as independent."""
-    freedom = max(len(fit.fun) - len(fit.x), 1)
-    variances = np.diag(np.linalg.pinv(fit.jac.T @ fit.jac, rcond=1e-30)) * 2 * fit.cost / freedom
-    return np.asarray(stats.t.ppf(0.975, freedom) * np.sqrt(np.abs(variances)))
-
-
-def _jackknife_reach(specimens: list[Any], refit: Callable[[list[Any]], Floats]) -> Floats:
-    """The same from leaving out specimens in turn, since one curve's points are not independent."""
-    count = min(len(specimens), _MOST_GROUPS)
-    fits = [refit([s for n, s in enumerate(specimens) if n % count != out]) for out in range(count)]
-    return np.asarray(stats.t.ppf(0.975, count - 1) * np.sqrt((count - 1) * np.var(fits, axis=0)))
-
-
-def _restated(law: GrowthLaw, **changes: Any) -> GrowthLaw:
-    return type(law).parse(law.document() | changes)
-
-
-def _report(setting: Setting, law: GrowthLaw, specimen: _Specimen, usable: bool) -> ReducedSpecimen:
-    rates, (peak, valley) = specimen.rates, setting.loads.widest_cycle
-    shortest, longest = setting.specimen.crack_range
-    covered = (rates.crack >= shortest) & (rates.crack > 0) & (rates.crack <= longest)
-    cracks = np.where(covered | specimen.used, rates.crack, longest)
-    delta_k = law.range_of(np.array(peak), np.array(valley)) * setting.specimen.unit_k(cracks)
-    residuals = np.log10(np.maximum(rates.rate, 1e-100) / _rates(setting, law, cracks))
-    return ReducedSpecimen(
-        name=specimen.name,
-        crack=rates.crack.tolist(),
-        delta_k=tuple(k if known else None for k, known in zip(delta_k, covered, strict=True)),
-        rate=rates.rate.tolist(),
-        flags=tuple(rates.flags),
-        residuals=tuple(
-            r if used else None for r, used in zip(residuals, specimen.used, strict=True)
+        driving_forces=forces,
+        warnings=(
+            *_doubts(law, samples, forces),
+            *life_mismatch(reports),
+            *flagged,
+            *found.warnings,
+            *dict.fromkeys(earlier),
         ),
-        measured_cycles=specimen.cycles[-1] if usable else None,
-        predicted_cycles=_cycles(setting, law, [specimen])[0][-1] if usable else None,
     )
 
 
-def _flagged(specimens: list[_Specimen]) -> str:
-    flags = [flag for each in specimens for flag in each.rates.flags]
-    counts = ", ".join(
-        f"{flags.count(f):,} {f.replace('_', ' ')}" for f in sorted(set(flags) - {""})
-    )
-    return f"Of {len(flags):,} rates, these are flagged and left out: {counts}." if counts else ""
+def model_of(law: GrowthLaw) -> Model:
+    known: dict[tuple[int, int], list[float]] = {}
+
+    def rates(at: Cycles) -> Floats:
+        if (key := (id(at.material), id(at.specimen))) not in known:
+            known[key] = law.constants(at.material, at.specimen)
+        return law.rates_by(known[key], at.k_max, at.k_min, at.crack)
+
+    return rates
 
 
-def _misfit(reports: list[ReducedSpecimen]) -> Iterator[Caution]:
-    predicted = sum(each.predicted_cycles or 0 for each in reports)
-    share = predicted / sum(each.measured_cycles or 0 for each in reports)
-    if abs(share - 1) > 0.03:
+def curve_fitter(
+    model_at: Callable[[Floats], Model], samples: Sequence[Sample], guess: Floats, bounds: Floats
+) -> Callable[[Sequence[Sample], Floats], Floats]:
+    """Make `refit(some of the samples, start)`: least squares on the cycles at each reading."""
+    # Weights from measured lives would favour the fast specimens, and shorten the mean life.
+    first = model_at(guess)
+    weights = {s: 1 / (s.cycles_by(first)[-1] * np.sqrt(len(s.crack))) for s in samples}
+
+    def refit(chosen: Sequence[Sample], start: Floats) -> Floats:
+        def misfit(trial: Floats) -> Floats:
+            model = model_at(trial)
+            errors = [(each.cycles_by(model) - each.cycles) * weights[each] for each in chosen]
+            return np.clip(np.concatenate(errors), -1e6, 1e6)
+
+        return np.asarray(
+            scipy.optimize.least_squares(misfit, start, bounds=bounds, max_nfev=100).x
+        )
+
+    return refit
+
+
+def life_mismatch(reports: Sequence[FittedSpecimen]) -> Iterator[Caution]:
+    """For the test whose mean life is missed most."""
+    lives: dict[int, Floats] = {}
+    for each in reports:
+        if each.measured_cycles:
+            pair = np.array([each.predicted_cycles, each.measured_cycles])
+            lives[each.test] = lives.get(each.test, 0) + pair
+    shares = {test: predicted / measured for test, (predicted, measured) in lives.items()}
+    worst = max(shares, key=lambda test: abs(np.log(shares[test])), default=None)
+    if worst is not None and abs(shares[worst] - 1) > _LIFE_SLACK:
+        which = f"test {worst + 1}" if len(shares) > 1 else "the tests"
         yield Caution(
             code="life_not_matched",
-            message=f"Integrated back over the tests, this law gives {share:.2f} of their mean "
+            message=f"Integrated back over {which}, this fit gives {shares[worst]:.2f} of the mean "
             "life.",
         )
 
 
-def _cautions(
-    setting: Setting,
-    law: GrowthLaw,
-    free: constants.FreeConstants,
-    logs: Floats,
-    specimens: list[_Specimen],
-) -> Iterator[Caution]:
-    if flagged := _flagged(specimens):
-        yield Caution(code="points_flagged", message=flagged)
+def _target(choice: LawChoice, samples: list[Sample], is_table: bool) -> Target:
+    possible = not is_table and all(sample.reduced.readings for sample in samples)
+    possible = possible and any(sample.has_curve for sample in samples)
+    if choice.fit_to == "curves" and not possible:
+        cause = "A table is made from the rates" if is_table else "Not every test has an a–N curve"
+        raise CaseError({"fit_to": f"{cause}, so fit to the rates."})
+    return choice.fit_to or ("curves" if possible else "rates")
+
+
+def _parametric(choice: LawChoice, samples: list[Sample], target: Target) -> _Found:
+    everywhere = [*(s.points for s in samples), *(s.path for s in samples if s.has_curve)]
+    free = constants.free_constants(
+        choice.law,
+        np.concatenate([at.k_max - np.maximum(at.k_min, 0) for at in everywhere]),
+        max(float(at.k_max.max(initial=0)) for at in everywhere),
+        _pooled(samples, "ratio"),
+    )
+    refuse(filter(None, [obstacle(free.template, samples)]))
+    if len(_pooled(samples, "rate")) <= len(free.names):
+        raise CaseError({"law": f"There are too few points for {len(free.names)} constants."})
+
+    def model_at(logs: Floats) -> Model:
+        return model_of(free.law(logs))
+
+    def by_rates(chosen: Sequence[Sample], start: Floats) -> Floats:
+        return np.asarray(solved(chosen, start).x)
+
+    def solved(chosen: Sequence[Sample], start: Floats) -> Any:
+        return scipy.optimize.least_squares(
+            lambda logs: _misfit(chosen, model_at(logs)), start, bounds=free.bounds
+        )
+
+    start = free.start.copy()
+    start[0] += np.log(10) * np.median(_misfit(samples, model_at(start)))
+    if not np.all(np.abs(_misfit(samples, model_at(start))) < 30):
+        raise CaseError({"law": "With these constants the law has no finite rate at some points."})
+    first = solved(samples, np.clip(start, *free.bounds))
+    logs, reach = first.x, intervals.linearised_reach(first)
+    refit: Callable[[Sequence[Sample], Floats], Floats] = by_rates
+    parts = [sample for sample in samples if sample.rate.size]
+    if target == "curves":
+        parts = [sample for sample in samples if sample.has_curve]
+        refit = curve_fitter(model_at, parts, logs, free.bounds)
+        logs = refit(parts, logs)
+    if len(parts) >= _FEWEST_TO_RESAMPLE and all(each.is_specimen for each in parts):
+        reach = intervals.jackknife_reach(parts, lambda chosen: refit(chosen, logs))
+    reach[free.stuck(logs)] = np.inf
+    ends = np.exp(np.clip([logs - reach, logs + reach], *free.bounds)).T.tolist()
+    return _Found(
+        free.law(logs), dict(zip(free.names, ends, strict=True)), list(_unfixed(free, logs))
+    )
+
+
+def _pooled(samples: Sequence[Sample], name: str) -> Floats:
+    return np.concatenate([getattr(sample, name) for sample in samples])
+
+
+def _misfit(samples: Sequence[Sample], model: Model) -> Floats:
+    return np.concatenate([sample.misfit(model) for sample in samples])
+
+
+def _ranges(law: GrowthLaw, sample: Sample) -> Floats:
+    places = [sample.points, sample.path] if sample.has_curve else [sample.points]
+    return np.concatenate([law.range_of(at.k_max, at.k_min) for at in places])
+
+
+def _between(reports: Sequence[FittedSpecimen]) -> float | None:
+    """The scatter of the specimens' speeds: by their lives, or else by their mean residuals."""
+    speeds = []
+    for each in reports:
+        if each.predicted_cycles and each.measured_cycles:
+            speeds.append(np.log10(each.predicted_cycles / each.measured_cycles))
+        elif residuals := [value for value in each.residuals if value is not None]:
+            speeds.append(np.mean(residuals))
+    return min(float(np.std(speeds, ddof=1)), 2) if len(speeds) > 1 else None
+
+
+def _checked(law: GrowthLaw, changes: dict[str, object]) -> GrowthLaw:
+    try:
+        return type(law).parse(law.document() | changes)
+    except CaseError as error:
+        said = error.messages[0]
+        raise CaseError({"law": f"These tests give no valid law of this kind. {said}"}) from None
+
+
+def _unfixed(free: constants.FreeConstants, logs: Floats) -> Iterator[Caution]:
     if free.assumed:
         listed = ", ".join(f"{name} = {value:g}" for name, value in free.assumed.items())
         yield Caution(
             code="constants_assumed",
-            message=f"A test at one stress ratio cannot fix every constant, so {listed} is "
-            "assumed. Use the law at this stress ratio alone.",
+            message=f"These tests cannot fix every constant, so {listed} is assumed. Use the law "
+            "only at the stress ratios that were tested.",
         )
-    at_bound = np.abs(logs - free.bounds).min(axis=0) < 0.02
-    if stuck := [name for name, flag in zip(free.names, at_bound, strict=True) if flag]:
+    if stuck := [name for name, flag in zip(free.names, free.stuck(logs), strict=True) if flag]:
         yield Caution(
             code="fit_at_bound",
             message=f"The data do not fix {' or '.join(stuck)}, which ran to the edge of its "
             "range. Give it, or choose a simpler law.",
         )
-    for caution in plausibility(replace(setting, law=law)):
-        message = caution.message.partition(" It is marked")[0]
-        yield Caution(code=caution.code, message=f"{message} Check the loads and the crack's unit.")
+
+
+def _doubts(
+    law: GrowthLaw, samples: list[Sample], forces: Sequence[DrivingForce]
+) -> Iterator[Caution]:
+    at = next(sample.points for sample in samples if sample.rate.size)
+    if finding := implausibility(law, at.material, at.specimen, float(np.median(at.crack))):
+        yield Caution(code="implausible_rate", message=f"{finding} Check the loads and the units.")
+    ratios = _pooled(samples, "ratio")
+    if not law.sees_stress_ratio and np.ptp(np.maximum(ratios, 0)) >= constants.SEVERAL_RATIOS:
+        yield Caution(
+            code="law_ignores_stress_ratio",
+            message=f"The tests have R = {ratio_span(ratios.min(), ratios.max())}, but this law "
+            "makes no allowance for R. It is too slow for the highest.",
+        )
+    for force in forces:
+        if force.law == law.kind and force.plastic_share > _PLASTIC_SLACK:
+            yield Caution(
+                code="plastic_part_left_out",
+                message=f"Up to {force.plastic_share:.0%} of the measured {force.name} is plastic. "
+                "A prediction knows only the elastic part, so the law is fitted to that.",
+            )

@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,7 @@ from fcg.schema import Kind, Name, Number, Problems, Quantity, Text
 from fcg.units import K_UNITS, RATE_UNITS, KUnit, RateUnit
 
 Basis = Literal["measured", "handbook", "derived", "estimate"]
+Exponent = Annotated[float, Field(gt=0, le=20), Quantity()]
 Threshold = Annotated[float, Field(ge=0, le=1e6), Quantity(unit_field="k_unit")]
 Toughness = Annotated[float, Field(gt=0, le=1e6), Quantity(unit_field="k_unit")]
 
@@ -42,6 +43,8 @@ class GrowthLaw(Kind):
     equation: ClassVar[Pointer]
     sees_compression: ClassVar[bool] = False
     """If false, a negative K_min counts as 0, as in ASTM E647."""
+    needs_crack: ClassVar[bool] = False
+    """Whether ΔK and R alone are not enough to give a rate."""
 
     rate_unit: RateUnit
     """The unit of da/dN that the constants were fitted in."""
@@ -55,6 +58,10 @@ class GrowthLaw(Kind):
     """The lowest and highest ΔK of the data behind the law, in `k_unit`."""
     stress_ratio_range: tuple[Number, Number] | None = None
     """The lowest and highest R of that data."""
+    rate_log10_sd: Annotated[float, Field(ge=0, le=2), Quantity()] | None = Field(
+        default=None, title="Scatter of log₁₀ rate"
+    )
+    """The standard deviation between specimens. A scatter study takes it unless given another."""
 
     @abstractmethod
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
@@ -78,6 +85,17 @@ class GrowthLaw(Kind):
         """The K_max at which the law's rate becomes infinite."""
         return math.inf
 
+    @property
+    def ratios_covered(self) -> tuple[float, float] | None:
+        return self.stress_ratio_range
+
+    def delta_k_covered(self, ratios: Floats) -> tuple[Floats, Floats] | None:
+        """The lowest and highest ΔK of the law's data at each stress ratio, in MPa√m."""
+        if self.delta_k_range is None:
+            return None
+        low, high = (np.full_like(ratios, bound * self.k_scale) for bound in self.delta_k_range)
+        return low, high
+
     def range_of(self, peak: Floats, valley: Floats) -> Floats:
         """The part of a cycle's range that this law calls ΔK."""
         return np.maximum(peak - (valley if self.sees_compression else np.maximum(valley, 0)), 0)
@@ -91,9 +109,17 @@ class GrowthLaw(Kind):
         crack: ArrayLike,
     ) -> Floats:
         """da/dN for cycles without load interaction."""
+        return self.rates_by(self.constants(material, specimen), k_max, k_min, crack)
+
+    def rates_by(
+        self, constants: list[float], k_max: ArrayLike, k_min: ArrayLike, crack: ArrayLike
+    ) -> Floats:
         columns = np.column_stack(np.broadcast_arrays(k_max, k_min, crack)).astype(np.float64)
-        constants = np.array(self.constants(material, specimen), dtype=np.float64)
-        return _rates(self.equation.address, constants, columns)
+        return _rates(self.equation.address, np.array(constants, dtype=np.float64), columns)
+
+    @abstractmethod
+    def scaled(self, factor: float) -> Self:
+        """The law with every rate multiplied by `factor`."""
 
     def problems(self) -> Problems:
         for field in ("delta_k_range", "stress_ratio_range"):
@@ -104,6 +130,10 @@ class GrowthLaw(Kind):
     def conflicts(self, material: Material, specimen: Geometry) -> Problems:
         """What the law needs from the rest of the case and does not get, by path in the case."""
         return ()
+
+    def needs_modulus(self, material: Material) -> Problems:
+        if material.youngs_modulus is None:
+            yield "material.youngs_modulus", f"Young's modulus is required by the {self.kind} law."
 
     def cautions(
         self, material: Material, specimen: Geometry, stress: float, cracks: Floats
@@ -117,12 +147,15 @@ class PowerLaw(GrowthLaw):
 
     C: Annotated[float, Field(ge=1e-60, le=1e12), Quantity()]
     """Coefficient, in the two units stated."""
-    m: Annotated[float, Field(gt=0, le=20), Quantity()] = Field(title="m")
+    m: Exponent = Field(title="m")
     """Exponent."""
 
     @property
     def slope(self) -> float:
         return self.m
+
+    def scaled(self, factor: float) -> Self:
+        return self.model_copy(update={"C": self.C * factor})
 
     def coefficient(self, k_power: float) -> float:
         """C in the package's units, for a rate that has the dimension of K to this power."""

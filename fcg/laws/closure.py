@@ -50,6 +50,7 @@ class Closure(PowerLaw):
     reference = "Bao, Cai and Dan (2015), Eqs. 10–16 and 21"
     equation = _closure
     sees_compression = True
+    needs_crack = True
 
     kind: Literal["closure"] = "closure"
     t_stress: bool = Field(default=False, title="T-stress")

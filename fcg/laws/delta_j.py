@@ -35,5 +35,4 @@ class DeltaJ(PowerLaw):
         return [self.coefficient(0), self.m, compliance / self.k_scale**2]
 
     def conflicts(self, material: Material, specimen: Geometry) -> Problems:
-        if material.youngs_modulus is None:
-            yield "material.youngs_modulus", "Young's modulus is required by the ΔJ law."
+        return self.needs_modulus(material)

@@ -24,6 +24,7 @@ class FrostDugdale(PowerLaw):
     title = "Generalised Frost and Dugdale"
     reference = "Mohanty, Verma and Ray (2009), Eqs. 4 and 6"
     equation = _frost_dugdale
+    needs_crack = True
 
     kind: Literal["frost_dugdale"] = "frost_dugdale"
     q: Annotated[float, Field(ge=0, le=1), Quantity()] = Field(default=0, title="q")

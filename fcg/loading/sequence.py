@@ -10,7 +10,7 @@ from fcg.compiled import Floats, Integers
 from fcg.loading.mixed_mode import opening_share
 from fcg.loading.rainflow import count_cycles
 from fcg.loading.spectrum import Overload, Spectrum
-from fcg.units import FORCE_UNITS, STRESS_UNITS
+from fcg.units import gross_stress
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,7 @@ class Sequence:
 
     @classmethod
     def of(cls, spectrum: Spectrum, section_area: float | None) -> "Sequence":
-        if spectrum.is_force:
-            assert section_area is not None
-            to_stress = FORCE_UNITS[spectrum.unit] / section_area
-        else:
-            to_stress = STRESS_UNITS[spectrum.unit]
+        to_stress = gross_stress(spectrum.unit, section_area)
         peaks, valleys, counts = _cycles(spectrum)
         starts = np.flatnonzero(np.append(True, (np.diff(peaks) != 0) | (np.diff(valleys) != 0)))
         highest = float(peaks.max()) * to_stress
@@ -80,5 +76,5 @@ def _cycles(spectrum: Spectrum) -> tuple[Floats, Floats, Integers]:
         peaks = np.array([block.max for block in spectrum.blocks])
         valleys = np.array([block.min for block in spectrum.blocks])
         return peaks, valleys, np.array([block.cycles for block in spectrum.blocks], np.int64)
-    counted = count_cycles(np.array(spectrum.history) * spectrum.scale + spectrum.offset)
+    counted = count_cycles(spectrum.history.values * spectrum.scale + spectrum.offset)
     return counted.peaks, counted.valleys, counted.counts.astype(np.int64)

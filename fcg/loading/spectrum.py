@@ -3,19 +3,17 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 
 from fcg import units
 from fcg.errors import CaseError, shown
+from fcg.loading.history import NO_HISTORY, History
 from fcg.schema import MOST_CYCLES, Count, Document, Length, Number, Problems, Quantity, Text
 from fcg.units import LoadUnit
 
 MOST_BLOCKS = 100_000
 MOST_OVERLOADS = 500
 MOST_REPEATED_OVERLOADS = 10
-MOST_SAMPLES = 10_000_000
-_LARGEST_VALUE = 1e12
 PLACEMENTS = ("at_crack", "at_cycle", "every")
 
 
@@ -66,7 +64,7 @@ class Spectrum(Document):
     """A gross stress or a force."""
     blocks: Annotated[tuple[Block, ...], Field(max_length=MOST_BLOCKS)] = ()
     """Applied in order."""
-    history: tuple[float, ...] = ()
+    history: History = Field(default_factory=lambda: NO_HISTORY)
     """Load values in time order, in place of blocks. They are counted by rainflow."""
     scale: Number = 1
     """For a history: load = value × scale + offset."""
@@ -77,14 +75,10 @@ class Spectrum(Document):
     """A doubt about the history, noted when its file was read. Results repeat it as a warning."""
 
     @property
-    def is_force(self) -> bool:
-        return self.unit in units.FORCE_UNITS
-
-    @property
     def highest_peak(self) -> float:
         if self.blocks:
             return max(block.max for block in self.blocks)
-        return (max if self.scale > 0 else min)(self.history) * self.scale + self.offset
+        return self.history.extremes[self.scale > 0] * self.scale + self.offset
 
     @field_validator("blocks", "overloads", mode="before")
     @classmethod
@@ -93,19 +87,6 @@ class Spectrum(Document):
         if not isinstance(rows, list | tuple) or "unit" not in info.data:
             return rows
         return [_converted(row, index, info.data["unit"]) for index, row in enumerate(rows)]
-
-    @field_validator("history", mode="before")
-    @classmethod
-    def _read_history(cls, values: Any) -> Any:
-        values = values.tolist() if isinstance(values, np.ndarray) else values
-        if not isinstance(values, list | tuple):
-            return values
-        if len(values) > MOST_SAMPLES:
-            raise CaseError({"case": f"History may have at most {MOST_SAMPLES:,} values."})
-        return [
-            value if type(value) is float and abs(value) <= _LARGEST_VALUE else _sample(value, row)
-            for row, value in enumerate(values)
-        ]
 
     def problems(self) -> Problems:
         if bool(self.blocks) == bool(self.history):
@@ -124,7 +105,7 @@ class Spectrum(Document):
             yield "blocks", f"The blocks hold more than {100 * MOST_CYCLES:.0e} cycles in all."
 
     def _history_problems(self) -> Problems:
-        low, high = min(self.history), max(self.history)
+        low, high = self.history.extremes
         if low == high:
             yield "history", f"The history holds no cycles: every value is {low:g}."
         elif low * self.scale + self.offset == high * self.scale + self.offset:
@@ -160,14 +141,3 @@ def _converted(row: Any, index: int, unit: str) -> Any:
                 message = f"{name.capitalize()} {error}, not {shown(row[name])}."
                 raise CaseError({f"{index}.{name}": message}) from None
     return converted
-
-
-def _sample(value: object, row: int) -> float:
-    try:
-        number = units.to_number(value, None)
-        if abs(number) > _LARGEST_VALUE:
-            raise ValueError(f"must be within ±{_LARGEST_VALUE:.0e}")
-    except ValueError as error:
-        message = f"Value {row + 1} of the history {error}, not {shown(value)}."
-        raise CaseError({str(row): message}) from None
-    return number

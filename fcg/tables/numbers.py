@@ -19,7 +19,6 @@ def _style(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _STYLES = {".": _style(".", ","), ",": _style(",", ".")}
-_PLAIN = re.compile(r"[0-9eE+\-.\n]*")
 
 
 def is_number(cell: str) -> bool:
@@ -28,26 +27,29 @@ def is_number(cell: str) -> bool:
 
 
 def read_numbers(
-    cells: Sequence[str], line_of: Callable[[int], int], usual_mark: str | None
-) -> Floats:
-    """Read a column. `usual_mark` settles cells such as 1.234, if no other cell does."""
-    if usual_mark == "." and _PLAIN.fullmatch("\n".join(cells)):
-        try:
-            return _finite(np.array(cells, dtype=np.float64), cells, line_of)
-        except FileError:
-            raise
-        except ValueError:
-            pass  # The slower path names the cell.
+    cells: Sequence[str],
+    line_of: Callable[[int], int],
+    usual_mark: str | None,
+    known_mark: str | None = None,
+) -> tuple[Floats, str | None]:
+    """Read part of a column, and give its decimal mark if these cells or earlier ones show it.
+
+    `usual_mark` settles cells such as 1.234, if no other cell does.
+    """
     tidy = [cell.translate(_TIDY) for cell in cells]
-    mark = _decimal_mark(tidy, line_of, usual_mark)
-    plain = str.maketrans({mark: ".", ",."[mark == ","]: None, " ": None, "'": None})
-    return _finite(np.array([cell.translate(plain) for cell in tidy], np.float64), cells, line_of)
+    mark = _decimal_mark(tidy, line_of, usual_mark, known_mark)
+    plain = str.maketrans({mark or ".": ".", ",."[mark == ","]: None, " ": None, "'": None})
+    values = np.array([cell.translate(plain) for cell in tidy], np.float64)
+    return _finite(values, cells, line_of), mark
 
 
-def _decimal_mark(cells: list[str], line_of: Callable[[int], int], usual_mark: str | None) -> str:
+def _decimal_mark(
+    cells: list[str], line_of: Callable[[int], int], usual_mark: str | None, known_mark: str | None
+) -> str | None:
     misfits = {
         mark: next((row for row, cell in enumerate(cells) if not style.fullmatch(cell)), None)
         for mark, style in _STYLES.items()
+        if known_mark in (None, mark)
     }
     possible = [mark for mark, misfit in misfits.items() if misfit is None]
     if not possible:
@@ -61,7 +63,7 @@ def _decimal_mark(cells: list[str], line_of: Callable[[int], int], usual_mark: s
         return possible[0]
     marked = next((row for row, cell in enumerate(cells) if "," in cell or "." in cell), None)
     if marked is None:
-        return "."
+        return None
     if usual_mark is None or (usual_mark == "." and "," in cells[marked]):
         raise FileError(
             f"Line {line_of(marked)}: {shown(cells[marked])} could have a decimal mark or a "

@@ -11,9 +11,14 @@ SPACES = " "
 _SAMPLE = 200
 
 
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[kM]?N|[kMG]?Pa.*|[kp]si.*|lbf?|kips?|m?s|sec|[cmnuµμ]?m|in|inch|mil|J|Hz|°.?"
+    r"|k?cycles?|count|([muµμn]?m|in|N)/\S+|[-–%#]|"
+)
+
+
 def is_unit_row(row: list[str]) -> bool:
-    known = re.compile(r"[(\[].*[)\]]|[kM]?N|[kMG]?Pa|[kp]si|lbf?|kips?|m?s|sec|[mµ]?m|in|-|%|")
-    return any(row) and all(known.fullmatch(cell) for cell in row)
+    return any(row) and all(_UNIT.fullmatch(cell) for cell in row)
 
 
 def body_sample(numbered: list[tuple[int, str]]) -> list[tuple[int, str]]:

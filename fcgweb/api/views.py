@@ -5,12 +5,23 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.defaults import page_not_found
 from drf_spectacular.utils import extend_schema
-from rest_framework import views
+from rest_framework import exceptions, negotiation, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from fcg import CaseError
+
+
+class Conflict(exceptions.APIException):
+    status_code = 409
+
+
+class AnyType(negotiation.DefaultContentNegotiation):
+    """A download has one type, whatever the client says that it accepts."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -35,6 +46,9 @@ class ApiRoot(views.APIView):
             "predictions": "api-prediction-list",
             "comparisons": "api-comparison-list",
             "calibrations": "api-calibrate",
+            "tests": "api-test-list",
+            "fits": "api-fit-list",
+            "previews": "api-preview",
             "schema": "schema",
             "docs": "api-docs",
         }

@@ -2,6 +2,8 @@
 
 from django import template
 
+from fcg.units import symbol
+
 register = template.Library()
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -28,3 +30,6 @@ def whole(value: float | None) -> str:
 @register.filter
 def words(name: str) -> str:
     return name.replace("_", " ")
+
+
+register.filter("symbol", symbol)

@@ -1,17 +1,18 @@
-from typing import Any, get_args
+from typing import get_args
 
 import django_filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, extend_schema
-from rest_framework import exceptions, mixins, negotiation, viewsets
+from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fcg.result import StopReason
 from fcgweb.api.documents import BAD_INPUT
+from fcgweb.api.views import AnyType, Conflict
 from fcgweb.owned import signed_in
 from predictions import comparisons, downloads
 from predictions.api.serializers import (
@@ -32,17 +33,6 @@ class PredictionFilter(django_filters.FilterSet):
     comparison = django_filters.UUIDFilter()
     created = django_filters.IsoDateTimeFromToRangeFilter()
     ordering = django_filters.OrderingFilter(fields=["created", "life_cycles", "name"])
-
-
-class Conflict(exceptions.APIException):
-    status_code = 409
-
-
-class _AnyType(negotiation.DefaultContentNegotiation):
-    """A download has one type, whatever the client says that it accepts."""
-
-    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
 
 
 class PredictionViewSet(
@@ -95,7 +85,7 @@ class PredictionViewSet(
         return Response(data, status=202, headers={"Location": data["url"]})
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
-    @action(["get"], detail=True, content_negotiation_class=_AnyType)
+    @action(["get"], detail=True, content_negotiation_class=AnyType)
     def csv(self, request: Request, pk: str) -> HttpResponse:
         """The result's curve, and the baseline's if it differs."""
         return downloads.download(self.get_object(), "curves.csv")

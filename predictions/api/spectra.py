@@ -6,7 +6,8 @@ from rest_framework import parsers, serializers, viewsets
 
 import fcg.loading.spectrum as loading
 from fcgweb.api.documents import DocumentField, StrictSerializer
-from fcgweb.api.parsing import DocumentParser, read_bounded
+from fcgweb.api.parsing import DocumentParser
+from fcgweb.files import read_upload
 from fcgweb.owned import signed_in
 from predictions.models import Spectrum
 from predictions.spectra import stored_values
@@ -30,7 +31,8 @@ class SavedSpectrumSerializer(SpectrumSummarySerializer):
     file = serializers.FileField(
         write_only=True,
         required=False,
-        help_text="In a multipart request: a table that holds the history. `definition` is then "
+        help_text="In a multipart request: a table that holds the history or the blocks. "
+        "`definition` is then "
         "JSON text, and may name the `column`.",
     )
 
@@ -38,7 +40,7 @@ class SavedSpectrumSerializer(SpectrumSummarySerializer):
         fields = [*SpectrumSummarySerializer.Meta.fields, "definition", "file"]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        upload = read_bounded(attrs.pop("file")) if "file" in attrs else None
+        upload = read_upload(attrs.pop("file")) if "file" in attrs else None
         if "definition" in attrs:
             return attrs | stored_values(attrs["definition"], "definition", upload)
         if upload is not None:

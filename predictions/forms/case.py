@@ -11,7 +11,7 @@ from fcg.interaction import INTERACTIONS
 from fcgweb import pickers
 from fcgweb.schema_forms import SchemaForm, Typed, flatten
 from materials.forms import MaterialInputs
-from materials.models import Material
+from materials.models import Fit
 from predictions.forms.spectrum import SpectrumInputs, spectrum_values
 from predictions.models import Spectrum
 from specimens.forms import SpecimenInputs
@@ -31,7 +31,7 @@ def case_values(document: Mapping[str, Any]) -> dict[str, str]:
 
 class CaseInputs:
     def __init__(self, typed: Typed, user: User) -> None:
-        self.material = MaterialInputs(typed, list(Material.objects.current()))
+        self.material = MaterialInputs(typed, user)
         self.specimen = SpecimenInputs(typed, list(Specimen.objects.visible_to(user)))
         self.cracks = SchemaForm(Case, "", typed, only=["initial_crack", "final_crack"])
         stored = Spectrum.objects.filter(owner=user).defer("definition")
@@ -40,16 +40,24 @@ class CaseInputs:
         self.model_choice = pickers.ChoiceForm(
             "interaction", "Model", {"Models": pickers.options(self.models)}, typed
         )
+        fits = Fit.objects.filter(owner=user, kind="calibration").brief()
+        options = [("", "The material's"), *((fit.slug, fit.name) for fit in fits)]
+        self.calibration = pickers.ChoiceForm(
+            "interaction.calibration", "Calibration", {"": options}, typed
+        )
         self.name = SchemaForm(Case, "", typed, only=["name"])
         self.rare = SchemaForm(Case, "", typed, only=_RARE)
 
     def document(self, upload: UploadedFile | None) -> dict[str, Any]:
+        interaction = pickers.chosen(self.model_choice.value, self.models)
+        if self.calibration.value and isinstance(interaction, dict):
+            interaction["calibration"] = self.calibration.value
         return {
             **self.name.document(),
             **self.material.documents(),
             "specimen": self.specimen.document(),
             "spectrum": self.spectrum.document(upload),
-            "interaction": pickers.chosen(self.model_choice.value, self.models),
+            "interaction": interaction,
             **self.cracks.document(),
             **self.rare.document(),
         }

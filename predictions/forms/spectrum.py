@@ -9,9 +9,11 @@ from django.core.files.uploadedfile import UploadedFile
 import fcg.loading.spectrum as loading
 from fcg import CaseError
 from fcg.schema import Document
-from fcg.tables.history import with_history
-from fcg.tables.text import FileError, decode
+from fcg.tables.loads import with_loads
+from fcg.tables.table import table_text
+from fcg.tables.text import FileError
 from fcgweb import pickers
+from fcgweb.files import read_upload
 from fcgweb.schema_forms import OWN, SchemaForm, Typed, flatten
 from predictions.forms.rows import Rows
 from predictions.models import Spectrum
@@ -77,7 +79,9 @@ class HistoryForm(SchemaForm):
                 label="Values",
                 required=False,
                 widget=forms.Textarea({"rows": 6}),
-                help_text="One load a line in time order, or a table pasted from a spreadsheet.",
+                help_text="One load a line in time order, or a table pasted from a spreadsheet. "
+                "Columns "
+                "headed max, min and cycles are read as blocks.",
             ),
             "column": forms.CharField(
                 label="Column",
@@ -95,7 +99,10 @@ class SpectrumInputs:
         """`saved` is the definition being edited, whose history stays unless another is given."""
         self.typed, self.stored, self._saved = typed, stored, saved or {}
         groups = {
-            "Build it here": [(BLOCKS, "Blocks of equal cycles"), (HISTORY, "A load history")],
+            "Build it here": [
+                (BLOCKS, "Blocks of equal cycles"),
+                (HISTORY, "A load history, or a table of blocks"),
+            ],
             "Your spectra": [(str(row.pk), row.name) for row in stored],
         }
         self.choice = pickers.ChoiceForm("spectrum", "Loading", groups, typed)
@@ -121,9 +128,9 @@ class SpectrumInputs:
 
     def _with_history(self, spectrum: dict[str, Any], upload: UploadedFile | None) -> Any:
         if upload is not None:
-            return with_history(spectrum, self._keep(upload))
+            return with_loads(spectrum, self._keep(upload))
         if self.typed.get("spectrum.history"):
-            return with_history(spectrum, self.typed.values["spectrum.history"], field="history")
+            return with_loads(spectrum, self.typed.values["spectrum.history"], field="history")
         if not self._saved.get("history"):
             raise CaseError({"history": "Paste the load values, or choose a file."})
         spectrum.pop("column", None)
@@ -131,9 +138,9 @@ class SpectrumInputs:
 
     def _keep(self, upload: UploadedFile) -> bytes:
         """A browser forgets a chosen file, so its text goes into the form in case of an error."""
-        data: bytes = upload.read()
+        data = read_upload(upload)
         try:
-            text = decode(data) if len(data) <= _MOST_SHOWN_BYTES else ""
+            text = table_text(data) if len(data) <= _MOST_SHOWN_BYTES else ""
         except FileError:
             text = ""
         self.typed.values["spectrum.history"] = text

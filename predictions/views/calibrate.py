@@ -10,7 +10,6 @@ from fcg.lab.delays import DelayTest, DelayTests, fit_delays
 from fcgweb.owned import signed_in
 from fcgweb.schema_forms import SchemaForm, Typed, flatten
 from materials.forms import MaterialInputs
-from materials.models import Material
 from predictions.forms.rows import Rows
 from predictions.library import UserLibrary
 from specimens.forms import SpecimenInputs
@@ -21,7 +20,7 @@ _CARRIED_OVER = ("material", "law", "specimen")
 
 class _Inputs:
     def __init__(self, typed: Typed, request: HttpRequest) -> None:
-        self.material = MaterialInputs(typed, list(Material.objects.current()))
+        self.material = MaterialInputs(typed, signed_in(request))
         self.specimen = SpecimenInputs(typed, list(Specimen.objects.visible_to(signed_in(request))))
         self.unit = SchemaForm(DelayTests, "", typed, only=["unit"])
         self.tests = Rows(DelayTest, "tests", typed, blanks=3)

@@ -10,7 +10,8 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from fcg import Case, Result
 from fcg.result import STOP_EXPLANATIONS
-from fcgweb.owned import signed_in
+from fcgweb.owned import signed_in, stored_id
+from materials.models import LabTest
 from predictions import downloads, inputs_table
 from predictions.jobs import queue
 from predictions.models import Prediction, PredictionQuerySet
@@ -34,10 +35,14 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
     context = {"prediction": prediction, "case": case, "inputs": inputs_table.sections(case)}
     if prediction.result is not None:
         result = Result.parse(prediction.result)
+        tests = LabTest.objects.filter(owner=signed_in(request)).exclude(summary="")
+        laid_over = tests.defer("file").filter(pk=stored_id(request.GET.get("test", ""))).first()
         context |= {
+            "tests": tests.brief(),
+            "laid_over": laid_over,
             "result": result,
             "why": STOP_EXPLANATIONS[result.stop_reason],
-            "plots": result_plots(case, result),
+            "plots": result_plots(case, result, laid_over.parsed if laid_over else None),
         }
     return render(request, "predictions/detail.html", context)
 

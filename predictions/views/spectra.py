@@ -3,8 +3,15 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
 
+import fcg.loading.spectrum as loading
 from fcg import CaseError
+from fcg.tables.loads import with_loads
+from fcg.tables.preview import preview
+from fcg.tables.table import Table
+from fcg.tables.text import FileError
+from fcgweb.files import read_upload
 from fcgweb.owned import checked_name, name_form, signed_in
 from fcgweb.schema_forms import Typed
 from predictions import spectra
@@ -51,3 +58,27 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "spectrum": SpectrumInputs(typed, saved=row.definition),
     }
     return render(request, "predictions/spectrum.html", context)
+
+
+@require_POST
+def table_preview(request: HttpRequest) -> HttpResponse:
+    """What the reader makes of the file or the text in a form that is still being filled in."""
+    typed, upload = Typed.posted(request.POST), request.FILES.get("spectrum.file")
+    context: dict[str, object] = {}
+    given = {name: typed.get(f"spectrum.{name}") for name in ("unit", "scale", "offset", "column")}
+    try:
+        if upload or typed.get("spectrum.history"):
+            table = Table(read_upload(upload) if upload else typed.values["spectrum.history"])
+            context["preview"] = preview(table)
+            spectrum = loading.Spectrum.parse(
+                with_loads({n: v for n, v in given.items() if v}, table)
+            )
+            context |= {
+                "summary": spectra.summary(spectrum),
+                "problems": filter(None, [spectrum.caveat]),
+            }
+    except FileError as error:
+        context["problems"] = [str(error)]
+    except CaseError as error:
+        context["problems"] = error.messages
+    return render(request, "predictions/table_preview.html", context)

@@ -5,11 +5,13 @@ from rest_framework.test import APIClient
 
 from fcgweb.accounts import tokens
 from fcgweb.models import ApiToken
+from materials.lab import records
 from predictions.jobs import queue
 from predictions.models import Comparison, Prediction, Spectrum
 from predictions.spectra import stored_values
 from specimens.models import Specimen
 from tests.support.cases import PANEL, blocks, panel
+from tests.support.lab import PANEL_TEST, panel_record
 
 SECRET = "Bob's secret"
 PAGES = [
@@ -29,6 +31,10 @@ PAGES = [
     ("get", "/specimens/{specimen}/"),
     ("post", "/specimens/{specimen}/"),
     ("post", "/specimens/{specimen}/delete/"),
+    *(("get", f"/lab/tests/{{test}}/{end}") for end in ("", "file/")),
+    *(("post", f"/lab/tests/{{test}}/{end}") for end in ("", "delete/")),
+    *(("get", f"/lab/fits/{{fit}}/{end}") for end in ("", "fit.json")),
+    *(("post", f"/lab/fits/{{fit}}/{end}/") for end in ("propose", "withdraw", "delete")),
     ("post", "/account/tokens/{token}/revoke/"),
 ]
 ROUTES = [
@@ -41,6 +47,10 @@ ROUTES = [
     *((method, "/api/v1/comparisons/{comparison}/") for method in ("get", "delete")),
     *((method, "/api/v1/spectra/{spectrum}/") for method in ("get", "patch", "delete")),
     *((method, "/api/v1/specimens/{specimen}/") for method in ("get", "patch", "delete")),
+    *((method, "/api/v1/tests/{test}/") for method in ("get", "patch", "delete")),
+    ("get", "/api/v1/tests/{test}/file/"),
+    *((method, "/api/v1/fits/{fit}/") for method in ("get", "delete")),
+    *(("post", f"/api/v1/fits/{{fit}}/{end}/") for end in ("propose", "withdraw")),
 ]
 
 
@@ -48,7 +58,12 @@ ROUTES = [
 def bobs(bob):
     tokens.issue(bob, SECRET)
     spectrum = stored_values(blocks((100, 10)), "")
+    test = records.with_file(bob, SECRET, "a.csv", panel_record().encode())
+    records.describe(test, PANEL_TEST)
+    test.save()
     return {
+        "test": test.pk,
+        "fit": records.make_fit(bob, {"tests": [test.pk], "law": "paris"}).pk,
         "prediction": queue.submit(bob, panel(name=SECRET)).pk,
         "comparison": Comparison.objects.create(owner=bob, name=SECRET).pk,
         "spectrum": Spectrum.objects.create(owner=bob, name=SECRET, **spectrum).pk,
@@ -74,6 +89,7 @@ def test_a_stranger_must_sign_in(client, bobs):
 
 def test_lists_and_forms_leave_out_other_users_things(site, bobs):
     pages = ["/", "/predictions/", "/predictions/new/", "/spectra/", "/specimens/", "/account/"]
+    pages += ["/lab/", "/lab/fits/new/", "/api/v1/tests/", "/api/v1/fits/"]
     for path in [
         *pages,
         *(f"/api/v1/{name}/" for name in ("predictions", "spectra", "specimens", "comparisons")),
@@ -83,11 +99,17 @@ def test_lists_and_forms_leave_out_other_users_things(site, bobs):
         assert "s secret" not in answer.text
 
 
-@pytest.mark.parametrize("field", ["specimen", "spectrum"])
+@pytest.mark.parametrize("field", ["specimen", "spectrum", "law"])
 def test_a_case_cannot_name_another_users_things(api, bob, bobs, field):
-    case = panel(**{field: bobs[field]})
+    case = panel(**{field: bobs.get(field, f"fit-{bobs['fit']}")})
     assert list(api.post("/api/v1/predictions/", case).json()) == [field]
     assert queue.submit(bob, case).status == "queued"
+
+
+def test_another_users_test_cannot_be_fitted(api, bobs):
+    assert list(api.post("/api/v1/fits/", {"tests": [bobs["test"]], "law": "paris"}).json()) == [
+        "tests"
+    ]
 
 
 def test_only_staff_change_materials(site, api):

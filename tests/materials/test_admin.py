@@ -11,13 +11,6 @@ from predictions.jobs import queue
 from tests.support.cases import panel
 
 
-@pytest.fixture
-def admin_client(client, django_user_model, stock):
-    """Staff, but no superuser."""
-    client.force_login(django_user_model.objects.create_user("admin", is_staff=True))
-    return client
-
-
 def shown(client, url):
     """What the admin's form would post if nothing were touched."""
     context = client.get(url).context
@@ -89,11 +82,32 @@ def test_a_calibration_is_curated_data(admin_client, alice):
     form = shown(admin_client, url)
     assert admin_client.post(url, form).status_code == 302
     assert Calibration.objects.get(pk=calibration.pk).definition == calibration.definition
-    assert "five numbers" in errors(admin_client.post(url, form | {"cubics": "0 1 2"}))["cubics"]
-    assert "not “x”" in errors(admin_client.post(url, form | {"cubics": "0 1 2 3 x"}))["cubics"]
+    assert (
+        "angle, A, B, C, D" in errors(admin_client.post(url, form | {"cubics": "0 1 2"}))["cubics"]
+    )
+    assert (
+        "Row 2"
+        in errors(admin_client.post(url, form | {"cubics": "0 1 2 3 4\n91 1 2 3 4"}))["cubics"]
+    )
 
     admin_client.post(url, form | {"cubics": "54 0 0 0 1e-5"})
     call_command("load_stock")
     case = experiments.mohanty()["mohanty-7020-t7"] | {"initial_crack": 19.1}
     life = fcg.predict(queue.submit(alice, case).case).life_cycles
     assert life == pytest.approx(math.log(31.2 / 19.1) / 1e-5, rel=2e-3)
+
+
+def test_a_table_is_typed_and_kept(admin_client):
+    form = {"material": Material.objects.first().pk, "name": "Lab", "slug": "lab", "position": 1}
+    form |= {"basis": "measured", "source": "Report 7", "kind": "table", "table_below": "extend"}
+    form |= {
+        "rate_unit": "m/cycle",
+        "k_unit": "MPa*m^0.5",
+        "table_points": "0\t5\t1e-8\r\n0\t9\t1e-7",
+    }
+    admin_client.post("/admin/materials/law/add/", form)
+    law = Law.objects.get(slug="lab")
+    assert law.definition["points"][1] == {"stress_ratio": 0, "delta_k": 9, "rate": 1e-7}
+    url = f"/admin/materials/law/{law.pk}/change/"
+    assert admin_client.post(url, shown(admin_client, url)).status_code == 302
+    assert Law.objects.get(slug="lab").definition == law.definition

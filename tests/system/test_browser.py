@@ -1,23 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.browser import field, figure, fill
 from tests.support.cases import paris_life, slow_case
-
-
-def field(page, name):
-    return page.locator(f'[name="{name}"]:enabled')
-
-
-def fill(page, values):
-    for name, value in values.items():
-        control = field(page, name)
-        is_select = control.evaluate("element => element.tagName") == "SELECT"
-        (control.select_option if is_select else control.fill)(str(value))
-
-
-def figure(page, name):
-    return int(page.locator(name).inner_text().split()[0].replace(",", ""))
-
+from tests.support.lab import panel_record
 
 OWN_ALLOY = {
     "material": "own:material",
@@ -90,6 +76,7 @@ def test_a_saved_specimen_and_an_uploaded_history(page):
     field(page, "spectrum.file").set_input_files(
         {"name": "rig.csv", "mimeType": "text/csv", "buffer": table}
     )
+    expect(page.locator("#table-preview")).to_contain_text("history of 4 values, up to 80.5 MPa")
     page.get_by_role("button", name="Save spectrum").click()
     page.get_by_role("link", name="Use").click()
     fill(page, OWN_ALLOY | {"law": "own:paris", **SI_UNITS, "law.C": 1e-11, "law.m": 3})
@@ -167,3 +154,54 @@ def test_the_admin_shows_only_the_chosen_laws_constants(page):
 def test_page_loads_offline(page, path, text):
     page.goto(path)
     expect(page.get_by_text(text).locator("visible=true").first).to_be_visible(timeout=20_000)
+
+
+def test_from_a_lab_file_to_a_published_law_and_a_prediction(page):
+    rows = panel_record().replace(",", ";").replace(".", ",").splitlines()
+    life = float(rows[-1].partition(";")[0].replace(",", "."))
+    rows[25] = rows[25].partition(";")[0] + ";19"
+    page.goto("/lab/")
+    data = "\r\n".join(["Rig 7", *rows]).encode("utf-16")
+    page.get_by_label("Test record").set_input_files(
+        {"name": "rig.csv", "mimeType": "text/csv", "buffer": data}
+    )
+    page.get_by_role("button", name="Upload").click()
+    expect(page.get_by_label("Column 2 holds")).to_have_value("crack")
+    fill(page, {"specimen.width": 100, "specimen.thickness": 3})
+    fill(page, {"material": "2024-t3", "unit": "MPa", "max": 80, "min": 16})
+    page.get_by_role("button", name="Save and reduce").click()
+
+    page.locator("#readings .scatterlayer .point").nth(24).click(force=True)
+    expect(field(page, "excluded")).to_have_value("1: 27")
+    area = page.locator("#rates .nsewdrag").bounding_box()
+    page.mouse.move(area["x"] + 2, area["y"] + 9)
+    page.mouse.down()
+    page.mouse.move(area["x"] + 0.85 * area["width"], area["y"] + 20, steps=5)
+    page.mouse.up()
+    expect(field(page, "delta_k_range.1")).not_to_be_empty()
+    assert 15 < float(field(page, "delta_k_range.1").input_value()) < 21
+    page.get_by_role("button", name="Apply").click()
+    expect(page.locator("#warnings")).to_contain_text("1 excluded")
+    expect(page.locator("#warnings")).to_contain_text("outside range")
+
+    page.get_by_role("link", name="Fit a law").click()
+    fill(page, {"name": "Rig 7"})
+    page.get_by_role("button", name="Fit", exact=True).click()
+    expect(page.locator("#constants tbody tr").last).to_contain_text("2.8")
+    expect(page.locator("#force-delta_j .scatterlayer .js-line")).to_have_count(1)
+    page.get_by_role("button", name="Propose for the library").click()
+    page.goto("/admin/materials/fit/")
+    page.get_by_role("link", name="Rig 7").click()
+    expect(page.locator("#fit-growth .scatterlayer .js-line")).to_have_count(1)
+    page.get_by_role("button", name="Publish").click()
+
+    page.goto("/materials/2024-t3/")
+    expect(page.locator("#law-rig-7 .scatterlayer .js-line")).to_have_count(1)
+    page.get_by_role("link", name="Use this law").last.click()
+    fill(page, PANEL | {"initial_crack": 3, "final_crack": 28})
+    fill(page, {"spectrum.blocks.0.max": 80, "spectrum.blocks.0.min": 16})
+    page.get_by_role("button", name="Predict").click()
+    assert figure(page, "#life") == pytest.approx(life, rel=1e-3)
+    page.get_by_label("Lay measurements").select_option(label="rig.csv")
+    page.get_by_role("button", name="Show").click()
+    expect(page.locator("#crack-cycles .scatterlayer .point")).to_have_count(50)

@@ -139,3 +139,63 @@ def test_any_units_give_the_same_law(law, rate_unit, k_unit):
     restated |= {"rate_unit": rate_unit, "k_unit": k_unit}
     for k_max in (3.2, 3.5, 20):
         assert rate(restated, k_max, k_max / 10) == pytest.approx(rate(law, k_max, k_max / 10))
+
+
+def test_tip_and_mouth_opening():
+    ctod = (400 - 64) * (1 - 0.33**2) / (2 * 350 * 72000)
+    law = {"kind": "delta_ctod", "C": 20, "m": 1.5, **SI}
+    assert rate(law, 20, 8) == pytest.approx(20 * ctod**1.5)
+    opening = 4 * 12 / math.sqrt(math.pi * 0.01) * 0.01 / 72000  # 4 σ a/E
+    law = {"kind": "delta_cmod", "C": 2, "m": 1.5, **SI}
+    assert rate(law, 20, 8, specimen={"kind": "infinite_plate"}) == pytest.approx(2 * opening**1.5)
+    in_inches = law | {"k_unit": "ksi*in^0.5", "C": 2 * 0.0254**1.5}
+    assert rate(in_inches, 20, 8) == pytest.approx(rate(law, 20, 8))
+
+
+@pytest.mark.parametrize("knees", [[{"delta_k": 5, "m": 3}, {"delta_k": 20, "m": 6}], "5 3\n20 6"])
+def test_multi_slope_paris(knees):
+    law = {"kind": "multi_slope_paris", "C": 1e-13, "m": 5, "knees": knees, "threshold": 2, **SI}
+    expected = [0, 1e-13 * 4**5, 25e-13 * 10**3, 25e-13 * 20**3 * 1.5**6]
+    assert [rate(law, k, 0) for k in (2, 4, 10, 30)] == pytest.approx(expected)
+
+
+def walker_table(ratios=(0, 0.3, 0.7)):
+    """Each curve has its own rates."""
+    points = [
+        {"stress_ratio": r, "delta_k": k, "rate": 1e-10 * (k / (1 - r) ** 0.5) ** 3}
+        for r in ratios
+        for k in (3, 7 + r, 15)
+    ]
+    return {"kind": "table", "points": points, **SI}
+
+
+@pytest.mark.parametrize("k_max", [2, 9, 40])
+@pytest.mark.parametrize("ratio", [-1, 0, 0.1, 0.3, 0.55, 0.7])
+def test_a_table_of_walkers_law_is_walkers_law(k_max, ratio):
+    assert rate(walker_table(), k_max, ratio * k_max) == pytest.approx(
+        rate(WALKER, k_max, ratio * k_max)
+    )
+
+
+def test_a_table_at_and_beyond_its_edges():
+    grid = {"kind": "table", "points": "rate,R=-1,R=0.5\n1e-9,4,2\n1e-8,6,3\n1e-6,30,9", **SI}
+    assert [rate(grid, 3, -3), rate(grid, 3, -9), rate(grid, 18, 9), rate(grid, 30, 27)] == (
+        pytest.approx([1e-8, 1e-8, 1e-6, 1e-8])
+    )
+    assert rate(grid, 3.9, 1.95) > 0 == rate(grid | {"below": "threshold"}, 3.9, 1.95)
+    result = fcg.predict(panel(law=walker_table(), spectrum=blocks((100, 80))))
+    assert {"delta_k_outside_data", "stress_ratio_outside_data"} <= set(codes(result))
+
+
+@pytest.mark.parametrize(
+    ("law", "words"),
+    [
+        ({"kind": "table", "points": "0 5 1e-8\n0 6 1e-9"}, "must rise"),
+        ({"kind": "table", "points": "0 5 1e-8\n0 6 1e-7\n0.5 6 1e-9"}, "at least two points"),
+        ({"kind": "multi_slope_paris", "C": 1e-11, "m": 3, "knees": "9 2\n8 4"}, "must rise"),
+        ({"kind": "multi_slope_paris", "C": 1e-11, "m": 3, "knees": "9 2 1"}, "needs the columns"),
+    ],
+)
+def test_bad_tables(law, words):
+    with pytest.raises(fcg.CaseError, match=words):
+        resolve(panel(law=law | SI))

@@ -1,10 +1,14 @@
+import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from fcg.errors import CaseError
-from fcg.tables import workbooks
+from fcg.tables import chunks, workbooks
 from fcg.tables.documents import read_json
-from fcg.tables.history import with_history
+from fcg.tables.loads import with_loads
 from fcg.tables.text import FileError
+from tests.support.saving import ways_of_saving
 from tests.support.workbooks import workbook
 
 LOADS = [0.5, 12.25, -3.0, 1200.75]
@@ -14,7 +18,8 @@ GERMAN = CLEAN.replace(",", ";").replace(".", ",")
 
 def read(content, **spectrum):
     data = content.encode() if isinstance(content, str) else content
-    return with_history({"unit": "MPa", **spectrum}, data)
+    loads = with_loads({"unit": "MPa", **spectrum}, data)
+    return loads | {"history": loads["history"].tolist()} if "history" in loads else loads
 
 
 SAME_AS_CLEAN = {
@@ -36,6 +41,7 @@ SAME_AS_CLEAN = {
     + "".join(f"2022-11-04 09:20:0{n},{v}\n" for n, v in enumerate(LOADS)),
     "empty rows": CLEAN.replace("\n1,", "\n,\n\n1,"),
     "trailing separators": CLEAN.replace("\n", ",\n"),
+    "trailing separators but for the header": CLEAN.replace("\n", ",\n").replace("d,", "d"),
     "a typeset minus": CLEAN.replace("-", "−"),
     "windows": CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
     "xlsx": workbook([["Rig 7"], [], ["time", "load"], *enumerate(LOADS)], []),
@@ -126,3 +132,66 @@ def test_json_in_any_unicode(encoding):
 def test_bad_json(data, words):
     with pytest.raises(FileError, match=words):
         read_json(data)
+
+
+@pytest.fixture
+def small_chunks(monkeypatch):
+    """So that a short file takes the path of a long one."""
+    monkeypatch.setattr(chunks, "_CHUNK", 600)
+    monkeypatch.setattr(chunks, "_LONGEST_LINE", 300)
+
+
+@settings(max_examples=200)
+@given(ways_of_saving(), st.integers(0, 99), st.sampled_from([5, 700]))
+def test_any_ordinary_way_of_saving(small_chunks, save, seed, count):
+    loads = np.random.default_rng(seed).normal(0, 900, count).round(seed % 5).tolist()
+    try:
+        assert read(save([("Load", "MPa", loads)]))["history"] == pytest.approx(loads, rel=1e-9)
+    except CaseError as error:
+        assert save.ambiguous and ("thousands" in str(error) or "two columns" in str(error))
+
+
+@pytest.mark.parametrize("marks", [",.", ";,", "\t.", "\t,"])
+@pytest.mark.parametrize(
+    "damage", ["9:00{0}", "9:00{0}nan", "9:00{0}1{0}2", "Total{0}5", "end{0}5", "9:00{0}1{1}5"]
+)
+def test_damage_deep_in_a_long_file_is_named(small_chunks, marks, damage):
+    lines = [f"9:00{marks[0]}{n}{marks[1]}5" for n in range(1000)]
+    lines[899] = damage.format(marks[0], ",."[marks[1] == ","])
+    with pytest.raises(CaseError, match="Line 901"):
+        read("\n".join([f"time{marks[0]}load", *lines]))
+
+
+def test_a_decimal_mark_that_first_appears_late(small_chunks):
+    assert read("t;load\n" + "1;2\n" * 900 + "1;2,5\n1;3\n")["history"][-2:] == [2.5, 3]
+
+
+def test_too_much_is_refused_before_it_is_read(monkeypatch):
+    with pytest.raises(CaseError, match="Line 2 is longer"):
+        read("1\n" + "2" * 10**6)
+    monkeypatch.setattr(chunks, "MOST_LINES", 10)
+    with pytest.raises(CaseError, match="more than 10 lines"):
+        read("1\n2\n" * 6)
+
+
+@given(ways_of_saving())
+def test_a_table_of_blocks(save):
+    columns = [
+        ("Cycles", "-", [500, 1]),
+        ("Smax", "MPa", [80.5, 120]),
+        ("Smin", "MPa", [8, -20.25]),
+    ]
+    expected = [{"max": 80.5, "min": 8, "cycles": 500}, {"max": 120, "min": -20.25, "cycles": 1}]
+    assert read(save(columns))["blocks"] == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("max,min,cycles\n9,1,5\n1,9,5\n", "Line 3"),
+        ("max (kN),min (kN),n\n9,1,5\n8,1,5\n", "is in kN"),
+    ],
+)
+def test_bad_blocks(text, words):
+    with pytest.raises(CaseError, match=words):
+        read(text)

@@ -1,3 +1,5 @@
+"""The shared materials, which staff curate."""
+
 from typing import Any, get_args
 
 from django.core.validators import RegexValidator
@@ -11,7 +13,10 @@ from fcg.laws.base import Basis
 from fcgweb.models import Definition
 
 PROPERTIES: tuple[str, ...] = get_args(fcg.material.Property)
-_LOWER_CASE = RegexValidator(r"^[a-z0-9-]+\Z", "Use lower-case letters, digits and hyphens.")
+LOWER_CASE = RegexValidator(r"^[a-z0-9-]+\Z", "Use lower-case letters, digits and hyphens.")
+NOT_A_FIT = RegexValidator(
+    r"^fit-\d+\Z", "Such names are kept for users' fits.", inverse_match=True
+)
 
 
 class Curated(models.Model):
@@ -39,7 +44,7 @@ class MaterialQuerySet(models.QuerySet["Material"]):
 
 class Material(Curated):
     slug = models.SlugField(
-        unique=True, validators=[_LOWER_CASE], help_text="Its name in a case. It cannot be changed."
+        unique=True, validators=[LOWER_CASE], help_text="Its name in a case. It cannot be changed."
     )
     name = models.CharField(max_length=200)
     notes = models.TextField(blank=True)
@@ -88,7 +93,7 @@ class Material(Curated):
 class Law(Curated, Definition):
     material = models.ForeignKey(Material, models.CASCADE, related_name="laws")
     slug = models.SlugField(
-        validators=[_LOWER_CASE], help_text="Its name in a case. It cannot be changed."
+        validators=[LOWER_CASE, NOT_A_FIT], help_text="Its name in a case. It cannot be changed."
     )
     basis = models.CharField(max_length=20, choices=[(name, name) for name in get_args(Basis)])
     source = models.CharField(max_length=1000)

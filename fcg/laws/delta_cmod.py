@@ -1,0 +1,69 @@
+import math
+from collections.abc import Iterable
+from typing import Literal
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import PowerLaw, rate_function
+from fcg.material import Material
+from fcg.result import Caution
+from fcg.schema import Problems
+from fcg.units import K_LENGTHS
+
+_DEGREE = 30
+
+
+@rate_function
+def _delta_cmod(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    c, m, shortest, longest = constants[0], constants[1], constants[2], constants[3]
+    x = min(max(2 * (crack - shortest) / (longest - shortest) - 1, -1.0), 1.0)
+    later = last = 0.0
+    for place in range(4 + _DEGREE, 4, -1):  # Clenshaw's sum for ln(CMOD/(K √a)).
+        later, last = constants[place] + 2 * x * later - last, later
+    per_k = math.exp(constants[4] + x * later - last) * math.sqrt(crack)
+    return c * (per_k * (k_max - max(k_min, 0.0))) ** m
+
+
+class DeltaCmod(PowerLaw):
+    """da/dN = C ΔCMOD^m, with the elastic opening of the crack's mouth (for C(T), on the load
+    line), in m, mm or in to match the K unit. It holds for one stress ratio and one specimen."""
+
+    title = "Cyclic mouth opening (Shahani)"
+    reference = "Shahani and others, Eq. 5"
+    equation = _delta_cmod
+    needs_crack = True
+
+    kind: Literal["delta_cmod"] = "delta_cmod"
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return False
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        assert material.youngs_modulus is not None
+        divisor = material.youngs_modulus * K_LENGTHS[self.k_unit]
+
+        def per_k(cracks: Floats) -> Floats:
+            opening = specimen.mouth_opening(cracks)
+            assert opening is not None
+            return np.log(opening / (divisor * specimen.unit_k(cracks) * np.sqrt(cracks)))
+
+        series = Chebyshev.interpolate(per_k, _DEGREE, specimen.crack_range)
+        return [self.coefficient(0), self.m, *specimen.crack_range, *series.coef]
+
+    def conflicts(self, material: Material, specimen: Geometry) -> Problems:
+        yield from self.needs_modulus(material)
+        if specimen.mouth_opening(np.array([sum(specimen.crack_range) / 2])) is None:
+            yield "law", "The mouth opening of this specimen is not known. Choose another law."
+
+    def cautions(
+        self, material: Material, specimen: Geometry, stress: float, cracks: Floats
+    ) -> Iterable[Caution]:
+        yield Caution(
+            code="law_depends_on_specimen",
+            message="The mouth opening depends on the specimen's shape and size, so this law holds "
+            "only for the specimen that it was measured on.",
+        )

@@ -1,0 +1,66 @@
+from itertools import pairwise
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import Exponent, PowerLaw, Threshold, rate_function
+from fcg.material import Material
+from fcg.schema import Document, Problems, Quantity
+from fcg.tables.rows import Tabular
+
+
+@rate_function
+def _multi_slope(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    """After the threshold and the count of knees, each line is (from this ΔK, C, m)."""
+    delta_k, place = k_max - max(k_min, 0.0), 2 + 3 * int(constants[1])
+    if delta_k <= constants[0]:
+        return 0.0
+    while delta_k < constants[place]:
+        place -= 3
+    return constants[place + 1] * delta_k ** constants[place + 2]
+
+
+class Knee(Document):
+    delta_k: Annotated[float, Field(ge=1e-3, le=1e6), Quantity()]
+    m: Exponent
+
+
+class MultiSlopeParis(PowerLaw):
+    """da/dN = C ΔK^m up to the first knee. From each knee the curve goes on, unbroken, with that
+    knee's exponent. It holds for one stress ratio."""
+
+    title = "Multi-slope Paris"
+    equation = _multi_slope
+
+    kind: Literal["multi_slope_paris"] = "multi_slope_paris"
+    knees: Annotated[
+        tuple[Knee, ...],
+        Field(min_length=1, max_length=20),
+        Tabular({"delta_k": r"(delta|Δ|d)[ _]?k", "m": "m|slope|exponent"}),
+    ]
+    """One a line: its ΔK in the K unit, and the exponent above it."""
+    threshold: Threshold | None = None
+    """No growth at or below this ΔK."""
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return False
+
+    @property
+    def slope(self) -> float:
+        return (self.m + sum(knee.m for knee in self.knees)) / (len(self.knees) + 1)
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        lines = [0.0, self.coefficient(self.m), self.m]
+        for knee in self.knees:
+            at = knee.delta_k * self.k_scale
+            lines += [at, lines[-2] * at ** (lines[-1] - knee.m), knee.m]
+        return [(self.threshold or 0) * self.k_scale, len(self.knees), *lines]
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        for low, high in pairwise(knee.delta_k for knee in self.knees):
+            if high <= low:
+                yield "knees", f"The knees must rise in ΔK, but {high:g} follows {low:g}."

@@ -1,0 +1,159 @@
+import math
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from fcg.compiled import Floats
+from fcg.geometries import Geometry
+from fcg.laws.base import GrowthLaw, rate_function
+from fcg.material import Material
+from fcg.schema import Document, Problems, Quantity
+from fcg.tables.rate_grid import read_grid
+from fcg.tables.rows import Tabular
+from fcg.tables.table import Table
+from fcg.units import RATE_UNITS
+
+_HEADER = 4
+
+
+@rate_function
+def _table(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
+    """After the header come ln(1 − R) for each curve, the ln rates that they share, and then each
+    curve's ln ΔK at those rates."""
+    curves, rows, lowest_ratio = int(constants[0]), int(constants[1]), constants[2]
+    delta_k = k_max - max(k_min, lowest_ratio * k_max)
+    openness, curve, share = math.log(delta_k / k_max), 0, 0.0
+    while curve < curves - 1 and openness <= constants[_HEADER + curve + 1]:
+        curve += 1
+    if curve < curves - 1:
+        here = constants[_HEADER + curve]
+        share = max((openness - here) / (constants[_HEADER + curve + 1] - here), 0.0)
+    rates = _HEADER + curves
+    near = rates + rows * (1 + curve)
+    far = near + rows if share > 0 else near
+
+    def at(row: int) -> float:
+        return (1 - share) * constants[near + row] + share * constants[far + row]
+
+    x, low, high = math.log(delta_k), 0, rows - 1
+    if constants[3] and x <= at(0):
+        return 0.0
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if x >= at(middle) else (low, middle)
+    slope = (constants[rates + high] - constants[rates + low]) / (at(high) - at(low))
+    return math.exp(constants[rates + low] + slope * (x - at(low)))
+
+
+class RatePoint(Document):
+    stress_ratio: Annotated[float, Field(ge=-10, lt=1), Quantity()]
+    delta_k: Annotated[float, Field(ge=1e-6, le=1e6), Quantity()]
+    rate: Annotated[float, Field(ge=1e-30, le=1e6), Quantity()]
+
+
+class _PointsOrGrid(Tabular):
+    def rows(self, table: Table) -> list[dict[str, float]]:
+        if (grid := read_grid(table)) is None:
+            return super().rows(table)
+        return [
+            {"stress_ratio": ratio, "delta_k": delta_k, "rate": rate}
+            for ratio, column in zip(grid.ratios, grid.delta_k, strict=True)
+            for delta_k, rate in zip(column.tolist(), grid.rates.tolist(), strict=True)
+            if not math.isnan(delta_k)
+        ]
+
+
+_HEADINGS = {
+    "stress_ratio": r"r|stress.ratio",
+    "delta_k": r"(delta|Δ|d)[ _]?k",
+    "rate": "rate|da|dadn",
+}
+
+
+class RateTable(GrowthLaw):
+    """Measured curves at one or more stress ratios, joined by straight lines on logarithmic axes.
+    Between two curves, Walker's rule holds at each rate. Beyond them, the nearest is used."""
+
+    title = "Table by stress ratio"
+    equation = _table
+
+    kind: Literal["table"] = "table"
+    points: Annotated[
+        tuple[RatePoint, ...], Field(min_length=2, max_length=5000), _PointsOrGrid(_HEADINGS)
+    ]
+    """One a line: R, ΔK and da/dN. Or a grid, headed by the values of R, with da/dN and then each
+    ΔK on a line. For R < 0, ΔK is the whole range."""
+    below: Literal["extend", "threshold"] = Field(default="extend", title="Below the table")
+    """Whether the first line is extended, or the lowest rate marks the threshold."""
+
+    @cached_property
+    def _curves(self) -> dict[float, list[tuple[float, float]]]:
+        """(ΔK, rate) by rising R and ΔK."""
+        curves: dict[float, list[tuple[float, float]]] = {}
+        for each in sorted(self.points, key=lambda point: (point.stress_ratio, point.delta_k)):
+            curves.setdefault(each.stress_ratio, []).append((each.delta_k, each.rate))
+        return curves
+
+    @property
+    def slope(self) -> float:
+        curve = next(iter(self._curves.values()))
+        steps = np.diff(np.log(curve), axis=0)
+        return float(np.median(steps[:, 1] / steps[:, 0]))
+
+    @property
+    def sees_stress_ratio(self) -> bool:
+        return len(self._curves) > 1
+
+    @property
+    def ratios_covered(self) -> tuple[float, float]:
+        return min(self._curves), max(self._curves)
+
+    def delta_k_covered(self, ratios: Floats) -> tuple[Floats, Floats]:
+        low, high = (
+            np.interp(ratios, list(self._curves), [c[end][0] for c in self._curves.values()])
+            for end in (0, -1)
+        )
+        return low * self.k_scale * (self.below == "extend"), high * self.k_scale
+
+    def range_of(self, peak: Floats, valley: Floats) -> Floats:
+        lowest = min(*self._curves, 0) * np.maximum(peak, 0)
+        return np.maximum(peak - np.maximum(valley, lowest), 0)
+
+    def constants(self, material: Material, specimen: Geometry) -> list[float]:
+        rates = np.log(np.unique([each.rate for each in self.points]))
+        columns = []
+        for curve in self._curves.values():
+            delta_k, known = np.log(curve).T
+            row = np.clip(np.searchsorted(known, rates) - 1, 0, len(known) - 2)
+            slopes = (np.diff(delta_k) / np.diff(known))[row]
+            columns += list(delta_k[row] + slopes * (rates - known[row]) + math.log(self.k_scale))
+        return [
+            *(len(self._curves), len(rates), min(*self._curves, 0), self.below == "threshold"),
+            *(math.log(1 - ratio) for ratio in self._curves),
+            *(rates + math.log(RATE_UNITS[self.rate_unit])),
+            *columns,
+        ]
+
+    def scaled(self, factor: float) -> Self:
+        points = [each.document() | {"rate": each.rate * factor} for each in self.points]
+        return self.parse(self.document() | {"points": points})
+
+    def problems(self) -> Problems:
+        yield from super().problems()
+        if len(self._curves) > 100:
+            yield "points", f"A table may have 100 stress ratios, not {len(self._curves):,}."
+            return
+        for ratio, curve in self._curves.items():
+            if len(curve) < 2:
+                yield "points", f"The curve at R = {ratio:g} needs at least two points."
+            for low, high in pairwise(curve):
+                if not (high[0] > low[0] and high[1] > low[1]):
+                    yield (
+                        "points",
+                        f"At R = {ratio:g} the rate must rise with ΔK, but it goes from {low[1]:g} "
+                        f"at {low[0]:g} to {high[1]:g} at {high[0]:g}.",
+                    )
+                    break

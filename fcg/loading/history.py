@@ -1,0 +1,77 @@
+"""Load values in time order. A document holds them as a list; in memory they are one array."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from pydantic_core import core_schema
+
+from fcg import units
+from fcg.compiled import Floats
+from fcg.errors import CaseError, shown
+
+MOST_SAMPLES = 25_000_000
+_LARGEST_VALUE = 1e12
+
+
+class History:
+    def __init__(self, values: Floats) -> None:
+        self.values = values
+        values.flags.writeable = False
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, History) and np.array_equal(self.values, other.values)
+
+    def __hash__(self) -> int:
+        return len(self)
+
+    def __repr__(self) -> str:
+        return f"History({self.values!r})"
+
+    @cached_property
+    def extremes(self) -> tuple[float, float]:
+        return float(self.values.min()), float(self.values.max())
+
+    @classmethod
+    def _read(cls, given: object) -> "History":
+        if isinstance(given, History):
+            return given
+        is_array = isinstance(given, np.ndarray) and given.ndim == 1
+        if not (is_array or isinstance(given, list | tuple)):
+            raise ValueError("must be a list")
+        values: Any = given
+        if len(values) > MOST_SAMPLES:
+            raise CaseError({"case": f"History may have at most {MOST_SAMPLES:,} values."})
+        numeric = values.dtype.kind in "fiu" if is_array else set(map(type, values)) <= {float}
+        if numeric:
+            history = cls(np.array(values, dtype=np.float64))
+            if not history or all(abs(each) <= _LARGEST_VALUE for each in history.extremes):
+                return history
+        return cls(np.fromiter((_sample(v, row) for row, v in enumerate(values)), np.float64))
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(
+            cls._read,
+            json_schema_input_schema=core_schema.list_schema(core_schema.float_schema()),
+            serialization=core_schema.plain_serializer_function_ser_schema(
+                lambda history: history.values.tolist()
+            ),
+        )
+
+
+NO_HISTORY = History(np.empty(0))
+
+
+def _sample(value: object, row: int) -> float:
+    try:
+        number = units.to_number(value, None)
+        if abs(number) > _LARGEST_VALUE:
+            raise ValueError(f"must be within ±{_LARGEST_VALUE:.0e}")
+    except ValueError as error:
+        message = f"Value {row + 1} of the history {error}, not {shown(value)}."
+        raise CaseError({str(row): message}) from None
+    return number

@@ -1,0 +1,1 @@
+"""Users' crack growth tests: uploading, reducing and fitting them, and proposing the fits."""

@@ -1,0 +1,128 @@
+"""The pages of tests and fits."""
+
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from fcg import CaseError
+from fcg.lab.columns import ROLES
+from fcgweb.files import as_json, attached, file_name, read_upload
+from fcgweb.owned import checked_name, signed_in
+from fcgweb.schema_forms import OWN, Typed, flatten
+from materials.lab import records, review
+from materials.lab.fit_page import fit_context
+from materials.lab.forms import FitInputs, TestInputs, test_values
+from materials.lab.plots import measured_plots
+from materials.models import Fit, LabTest
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    user, typed = signed_in(request), Typed({})
+    if request.method == "POST":
+        try:
+            upload = request.FILES.get("file")
+            test = records.with_file(user, "", str(upload), read_upload(upload))
+            test.save()
+            return redirect(test)
+        except CaseError as error:
+            typed.problems = error.problems
+    context = {
+        "typed": typed,
+        "tests": LabTest.objects.filter(owner=user).brief(),
+        "fits": Fit.objects.filter(owner=user).brief().select_related("material"),
+    }
+    return render(request, "materials/lab/index.html", context)
+
+
+def test(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(LabTest.objects.defer("file"), pk=pk, owner=request.user)
+    typed = Typed(test_values(row))
+    if request.method == "POST":
+        typed = Typed.posted(request.POST)
+        name = checked_name(typed)
+        try:
+            records.describe(row, TestInputs(typed, row).document())
+        except CaseError as error:
+            typed.problems.update(error.problems)
+        if not typed.problems:
+            row.name = name
+            row.save(
+                update_fields=["name", "definition", "reduced", "summary", "material", "updated"]
+            )
+            return redirect(row)
+    context = {"test": row, "typed": typed, "form": TestInputs(typed, row)}
+    if row.reduced:
+        reduced = row.parsed
+        context |= {
+            "reduced": reduced,
+            "plots": measured_plots(reduced),
+            "names": [each.name for each in reduced.specimens],
+            "read_as": [
+                (ROLES[each.role].label, each.unit) for each in reduced.read_as if each.unit
+            ],
+        }
+    return render(request, "materials/lab/test.html", context)
+
+
+def original_file(request: HttpRequest, pk: int | str) -> HttpResponse:
+    row = get_object_or_404(LabTest.objects.readable_by(signed_in(request)), pk=pk)
+    response = HttpResponse(bytes(row.file), content_type="application/octet-stream")
+    return attached(response, row.file_name)
+
+
+def new_fit(request: HttpRequest) -> HttpResponse:
+    user, sent = signed_in(request), request.POST or request.GET
+    typed, chosen = Typed.posted(sent), sent.getlist("tests")
+    if request.method == "POST":
+        try:
+            return redirect(records.make_fit(user, FitInputs(typed, user, chosen).document()))
+        except CaseError as error:
+            typed.problems = error.problems
+    context = {"typed": typed, "form": FitInputs(typed, user, chosen)}
+    return render(request, "materials/lab/new_fit.html", context)
+
+
+def fit(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(Fit.objects.readable_by(signed_in(request)), pk=pk)
+    material = row.material.slug if row.material else row.result["tests"][0]["material"]
+    values = {"material": f"{OWN}material", **flatten({"material": material})}
+    if row.kind == "law":
+        values["law"] = row.slug
+    else:
+        values |= {"interaction": f"{OWN}exponential", "interaction.calibration": row.slug}
+    context = fit_context(row)
+    context["predict_query"] = urlencode(values)
+    context["tests_query"] = urlencode([("tests", each.pk) for each in context["files"]])
+    return render(request, "materials/lab/fit.html", context)
+
+
+def fit_file(request: HttpRequest, pk: int) -> HttpResponse:
+    row = get_object_or_404(Fit.objects.readable_by(signed_in(request)), pk=pk)
+    return attached(as_json(row.result), file_name(row.name, "fit.json"))
+
+
+@require_POST
+def offer(request: HttpRequest, pk: int, *, withdraw: bool) -> HttpResponse:
+    row = get_object_or_404(Fit.objects.brief(), pk=pk, owner=request.user)
+    try:
+        if withdraw:
+            review.withdraw(row)
+        else:
+            review.propose(row, {"note": request.POST.get("note", "")})
+    except CaseError as error:
+        messages.error(request, error.messages[0])
+    return redirect(row)
+
+
+@require_POST
+def delete(request: HttpRequest, pk: int, model: type[LabTest | Fit]) -> HttpResponse:
+    row: LabTest | Fit = get_object_or_404(model.objects.brief(), pk=pk, owner=request.user)  # type: ignore[assignment]
+    try:
+        records.delete(row)
+        messages.success(request, f"Deleted “{row}”.")
+    except CaseError as error:
+        messages.error(request, error.messages[0])
+    return redirect("lab")

@@ -1,0 +1,106 @@
+"""Users' tests, and what is fitted to them."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from fcg.lab.growth_test import ReducedTest
+from fcg.laws import LAWS, GrowthLaw
+from fcgweb.models import Definition
+from materials.models.library import Material
+
+
+class FitStatus(models.TextChoices):
+    PRIVATE = "private"
+    PROPOSED = "proposed"
+    PUBLISHED = "published"
+    REJECTED = "rejected"
+
+
+UNDER_REVIEW = (FitStatus.PROPOSED, FitStatus.PUBLISHED)
+
+
+class LabTestQuerySet(models.QuerySet["LabTest"]):
+    def brief(self) -> "LabTestQuerySet":
+        return self.defer("file", "preview", "reduced")
+
+    def readable_by(self, user: User) -> "LabTestQuerySet":
+        """Staff may read the files behind a fit that is put before them."""
+        offered = Fit.objects.filter(status__in=UNDER_REVIEW).values("tests")
+        return self.filter(Q(owner=user) | Q(pk__in=offered) if user.is_staff else Q(owner=user))
+
+
+class LabTest(Definition):
+    """A file as it was uploaded. `definition` is the test as it was given, with its names."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    file = models.BinaryField()
+    file_name = models.CharField(max_length=200)
+    preview = models.JSONField()
+    reduced = models.JSONField(null=True)
+    summary = models.CharField(max_length=500, blank=True)
+    """Empty until the test has been described and reduced."""
+    material = models.ForeignKey(Material, models.PROTECT, null=True, related_name="+")
+
+    objects = LabTestQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("test", args=[self.pk])
+
+    @property
+    def parsed(self) -> ReducedTest:
+        return ReducedTest.parse(self.reduced)
+
+
+class FitQuerySet(models.QuerySet["Fit"]):
+    def brief(self) -> "FitQuerySet":
+        return self.defer("result")
+
+    def readable_by(self, user: User) -> "FitQuerySet":
+        offered = ~Q(status=FitStatus.PRIVATE)
+        return self.filter(Q(owner=user) | offered if user.is_staff else Q(owner=user))
+
+
+class Fit(Definition):
+    """A record. `result` holds the tests' points as they were, so later edits cannot change it.
+
+    `definition` is the law or the calibration, as a case holds it.
+    """
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    kind = models.CharField(max_length=20, choices=[(k, k) for k in ("law", "calibration")])
+    result = models.JSONField()
+    tests = models.ManyToManyField(LabTest, related_name="fits")
+    material = models.ForeignKey(Material, models.PROTECT, null=True, related_name="+")
+    status = models.CharField(max_length=10, choices=FitStatus, default=FitStatus.PRIVATE)
+    proposal = models.TextField(blank=True, help_text="The author's note to the reviewer.")
+    review = models.TextField(blank=True, help_text="The reviewer's note to the author.")
+    created = models.DateTimeField(auto_now_add=True)
+
+    objects = FitQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name = "proposed fit"
+
+    def get_absolute_url(self) -> str:
+        return reverse("fit", args=[self.pk])
+
+    @property
+    def slug(self) -> str:
+        """Its name in its owner's cases."""
+        return f"fit-{self.pk}"
+
+    def document(self) -> dict[str, Any]:
+        return dict(self.definition)
+
+    @property
+    def parsed(self) -> GrowthLaw:
+        return LAWS[self.definition["kind"]].parse(self.definition)
