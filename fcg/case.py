@@ -10,6 +10,7 @@ from fcg.laws import LAWS, GrowthLaw
 from fcg.loading.sequence import Sequence
 from fcg.loading.spectrum import Spectrum
 from fcg.material import Material
+from fcg.scatter import Scatter, Spread
 from fcg.schema import MOST_CYCLES, Count, Document, Length, Name, Problems, Text, one_of
 from fcg.setting import Setting
 from fcg.version import FORMAT_VERSION
@@ -45,17 +46,12 @@ class Case(Document):
     """Stop when the load reaches the ligament's plastic limit."""
     cycle_limit: Count = MOST_CYCLES
     """Stop after this many cycles."""
+    scatter: Scatter | None = None
+    """Adds the distribution of the life to the result."""
 
     @property
-    def fracture_k(self) -> float:
-        """The K_max that stops the run; infinite if there is none."""
-        toughness = self.material.toughness if self.stop_at_fracture else None
-        return min(toughness or math.inf, self.law.critical_k)
-
-    @property
-    def longest_crack(self) -> float:
-        """Where the run ends if nothing stops it sooner."""
-        return min(self.final_crack or math.inf, self.specimen.crack_range[1])
+    def _toughness(self) -> float:
+        return (self.material.toughness if self.stop_at_fracture else None) or math.inf
 
     def setting(self) -> Setting:
         return Setting(
@@ -64,14 +60,16 @@ class Case(Document):
             law=self.law,
             loads=Sequence.of(self.spectrum, self.specimen.section_area),
             initial_crack=self.initial_crack,
-            longest_crack=self.longest_crack,
-            fracture_k=self.fracture_k,
+            final_crack=self.final_crack,
+            toughness=self._toughness,
             collapses=self.stop_at_collapse,
+            cycle_limit=self.cycle_limit,
         )
 
     def problems(self) -> Problems:
         found = [
             *self._crack_problems(),
+            *self._scatter_problems(),
             *self.specimen.load_problems(self.spectrum.unit, "spectrum.unit"),
             *self.law.conflicts(self.material, self.specimen),
         ]
@@ -93,7 +91,7 @@ class Case(Document):
                 f"solution, from {shortest:g} mm to below {longest:g} mm.",
             )
         if final is None:
-            unbounded = math.isinf(specimen.span) and math.isinf(self.fracture_k)
+            unbounded = math.isinf(min(specimen.span, self._toughness, self.law.critical_k))
             if unbounded and self.cycle_limit == MOST_CYCLES:
                 yield (
                     "final_crack",
@@ -115,4 +113,32 @@ class Case(Document):
                 yield (
                     path,
                     f"The overload at {at:g} mm is before the initial crack ({initial:g} mm).",
+                )
+
+    def _scatter_problems(self) -> Problems:
+        if (scatter := self.scatter) is None:
+            return
+        spreads = {name: each for name, each in scatter if isinstance(each, Spread)}
+        if not spreads and scatter.rate_log10_sd is None and self.law.rate_log10_sd is None:
+            yield (
+                "scatter.rate_log10_sd",
+                "Nothing scatters: this law has no scatter of its own. Give that of the rate, the "
+                "initial crack, the toughness or the load scale.",
+            )
+        if scatter.toughness and math.isinf(self._toughness):
+            yield (
+                "scatter.toughness.cov",
+                "The toughness cannot scatter: the material has none, or fracture is not checked.",
+            )
+        for name, spread in spreads.items():
+            lowest, shortest = scatter.lowest(spread), max(self.specimen.crack_range[0], 1e-6)
+            if lowest <= 0:
+                message = "This distribution reaches below 0. Narrow it, or choose lognormal."
+                yield f"scatter.{name}.cov", message
+            elif name == "initial_crack" and lowest * self.initial_crack < shortest:
+                yield (
+                    "scatter.initial_crack.cov",
+                    f"The shortest sample, {lowest * self.initial_crack:.4g} mm, is below the "
+                    "range "
+                    f"of the K solution, which starts at {shortest:g} mm.",
                 )

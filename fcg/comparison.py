@@ -23,7 +23,9 @@ def alternatives(case: Case) -> Alternatives:
             if interaction.label == case.interaction.label:
                 interaction = case.interaction
             try:
-                found.cases.append(Case.parse({**dict(case), "interaction": interaction}))
+                found.cases.append(
+                    Case.parse({**dict(case), "interaction": interaction, "scatter": None})
+                )
             except CaseError as error:
                 reasons = (message.removesuffix(f" {ALTERNATIVES}") for message in error.messages)
                 found.left_out[interaction.label] = " ".join(reasons)

@@ -70,6 +70,29 @@ class OverloadEffect(Document):
     """Whether the crack crossed the whole length before the run stopped."""
 
 
+class LifeDistribution(Document):
+    """The lives of a scatter's samples. A sample that arrests never fails."""
+
+    samples: int
+    rate_log10_sd: float
+    """As given, or the law's own."""
+    mean: float | None
+    standard_deviation: float | None
+    """Both are null if any sample arrests."""
+    stop_reasons: dict[StopReason, int]
+    cycles: tuple[float, ...]
+    failure_probability: tuple[float, ...]
+    """The share of the samples that have stopped by each of `cycles`."""
+    band_crack: tuple[float, ...]
+    bands: dict[str, tuple[float | None, ...]]
+    """By percentile: the cycles to reach each of `band_crack`, or to stop sooner. They come from
+    the first 2,000 samples."""
+    interpolated: int
+    """How many lives were interpolated between a few runs. The others were each run."""
+    interpolation_error: float | None
+    """The largest relative error among those of them that were also run, as a check."""
+
+
 class Result(Document):
     """The outcome of a case."""
 
@@ -92,3 +115,6 @@ class Result(Document):
     curve: Curve
     baseline_curve: Curve
     law_curve: LawCurve
+    percentiles: dict[str, int | None] | None = None
+    """With `scatter`: lives by percentile, "5", "50" and "95" among them. Null for an arrest."""
+    scatter: LifeDistribution | None = None

@@ -1,5 +1,6 @@
 """The body, its loads and its limits: what an interaction model is told about a case."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,9 +21,23 @@ class Setting:
     law: GrowthLaw
     loads: Sequence
     initial_crack: float
-    longest_crack: float
-    fracture_k: float
+    final_crack: float | None
+    toughness: float
+    """Infinite if it is not known or not checked."""
     collapses: bool
+    cycle_limit: int
+    rate_factor: float = 1.0
+    """Multiplies every cycle's growth, for one sample of a scatter."""
+
+    @property
+    def fracture_k(self) -> float:
+        """The K_max that stops the run; infinite if there is none."""
+        return min(self.toughness, self.law.critical_k)
+
+    @property
+    def longest_crack(self) -> float:
+        """Where the run ends if nothing stops it sooner."""
+        return min(self.final_crack or math.inf, self.specimen.crack_range[1])
 
     def law_rates(self, cracks: Floats) -> Floats:
         """The law's own rate under the spectrum's widest cycle."""

@@ -1,5 +1,6 @@
 """The `fcgweb` command."""
 
+import gc
 import io
 import os
 import sys
@@ -8,6 +9,7 @@ from django.core.management import execute_from_command_line
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # Imports make many objects and no garbage.
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fcgweb.settings")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from fcg import units
 from fcg.schema import Document
 from fcgweb.schema_forms import inputs
-from fcgweb.templatetags.figures import significant
+from fcgweb.templatetags.figures import significant, whole
 
 
 def rows(part: Document, without: Collection[str] = ()) -> list[tuple[str, str]]:
@@ -28,6 +28,8 @@ def rows(part: Document, without: Collection[str] = ()) -> list[tuple[str, str]]
         elif end:
             text = " to ".join(dict.fromkeys(significant(bound, 6) for bound in value))
         else:
-            text = significant(value, 6)
+            text = (
+                whole(value) if isinstance(value, int) and value < 10**12 else significant(value, 6)
+            )
         described.append((each.label.removesuffix(", from"), f"{text} {each.unit}".strip()))
     return described

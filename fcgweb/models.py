@@ -1,3 +1,6 @@
+import uuid
+from typing import ClassVar
+
 from django.conf import settings
 from django.db import models
 
@@ -33,3 +36,44 @@ class Definition(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Status(models.TextChoices):
+    QUEUED = "queued"
+    RUNNING = "running"
+    SUCCEEDED = "succeeded"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+JobId = uuid.UUID | str
+UNFINISHED = (Status.QUEUED, Status.RUNNING)
+
+
+class Job(models.Model):
+    """A row that a worker computes: see fcgweb.jobs."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    result = models.JSONField(null=True)
+    error = models.TextField(blank=True)
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
+    progress = models.FloatField(default=0, help_text="From 0 to 1.")
+    created = models.DateTimeField(auto_now_add=True)
+    started = models.DateTimeField(null=True)
+    finished = models.DateTimeField(null=True)
+
+    published = models.DateTimeField(null=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    lease = models.UUIDField(null=True)
+    lease_expires = models.DateTimeField(null=True)
+    """A running job with no lease is waiting for its parts."""
+
+    any_message_serves: ClassVar[bool] = False
+    """Whether a worker takes whichever such job is next, so that none is lost while one runs."""
+
+    class Meta:
+        abstract = True
+
+    @property
+    def unfinished(self) -> bool:
+        return self.status in UNFINISHED

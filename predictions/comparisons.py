@@ -4,7 +4,7 @@ from django.db import transaction
 
 from fcg import Case
 from fcg.comparison import alternatives
-from predictions.jobs import queue
+from predictions import running, submission
 from predictions.models import Comparison, Prediction
 
 
@@ -17,10 +17,10 @@ def compare(source: Prediction) -> Comparison:
         left_out=[{"model": label, "reason": reason} for label, reason in left_out.items()],
     )
     for case in cases:
-        queue.enqueue(source.owner, case, comparison)
+        submission.enqueue(source.owner, case, comparison)
     return comparison
 
 
 def cancel(comparison: Comparison) -> None:
     for prediction_id in comparison.predictions.values_list("pk", flat=True):
-        queue.cancel(prediction_id)
+        running.cancel(Prediction, prediction_id)

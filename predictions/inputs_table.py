@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fcg import Case
 from fcg.interaction.exponential import Exponential
 from fcg.loading.spectrum import Overload, Spectrum
+from fcg.scatter import Spread
 from fcg.schema import Kind
 from fcgweb import describe
 from fcgweb.schema_forms import inputs
@@ -62,7 +63,19 @@ def sections(case: Case) -> list[Section]:
             describe.rows(case.interaction),
             [_about(case.interaction), *_calibration(case)],
         ),
+        *_scatter(case),
     ]
+
+
+def _scatter(case: Case) -> list[Section]:
+    if case.scatter is None:
+        return []
+    rows = describe.rows(case.scatter) + [
+        (name.replace("_", " ").capitalize(), f"{each.distribution}, CoV {each.cov:g}")
+        for name, each in case.scatter
+        if isinstance(each, Spread)
+    ]
+    return [Section("Scatter", "", rows, [])]
 
 
 def _about(kind: Kind) -> str:

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
-from fcgweb.models import Definition
+from fcgweb.models import Definition, Job
 
 
 class Spectrum(Definition):
@@ -17,17 +17,6 @@ class Spectrum(Definition):
     class Meta:
         ordering = ["-updated", "-id"]
         verbose_name_plural = "spectra"
-
-
-class Status(models.TextChoices):
-    QUEUED = "queued"
-    RUNNING = "running"
-    SUCCEEDED = "succeeded"
-    FAILED = "failed"
-    CANCELLED = "cancelled"
-
-
-UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 
 class Comparison(models.Model):
@@ -59,23 +48,15 @@ class PredictionQuerySet(models.QuerySet["Prediction"]):
         return self.defer("case", "result")
 
 
-class Prediction(models.Model):
+class Prediction(Job):
     """A record. It holds the resolved case, so nothing that is edited later can change it."""
 
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
     name = models.CharField(max_length=300)
     comparison = models.ForeignKey(
         Comparison, models.CASCADE, null=True, related_name="predictions"
     )
     case = models.JSONField()
-    result = models.JSONField(null=True)
-    error = models.TextField(blank=True)
-    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED)
-    progress = models.FloatField(default=0, help_text="From 0 to 1.")
-    created = models.DateTimeField(auto_now_add=True)
-    started = models.DateTimeField(null=True)
-    finished = models.DateTimeField(null=True)
 
     # Copies from the case and the result, for lists and filters.
     material = models.CharField(max_length=200, blank=True)
@@ -84,12 +65,6 @@ class Prediction(models.Model):
     delay_cycles = models.BigIntegerField(null=True)
     stop_reason = models.CharField(max_length=20, blank=True)
     warning_count = models.PositiveSmallIntegerField(default=0)
-
-    # The job: see predictions.jobs.
-    published = models.DateTimeField(null=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    lease = models.UUIDField(null=True)
-    lease_expires = models.DateTimeField(null=True)
 
     objects = PredictionQuerySet.as_manager()
 
@@ -103,6 +78,46 @@ class Prediction(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("prediction", args=[self.pk])
 
-    @property
-    def unfinished(self) -> bool:
-        return self.status in UNFINISHED
+
+class StudyQuerySet(models.QuerySet["Study"]):
+    def brief(self) -> "StudyQuerySet":
+        return self.defer("definition", "result")
+
+
+class Study(Job):
+    """A record, like a prediction. `definition` holds the question and the resolved case."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    name = models.CharField(max_length=300)
+    kind = models.CharField(max_length=20)
+    definition = models.JSONField()
+
+    objects = StudyQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-created", "id"]
+        indexes = [models.Index(fields=["owner", "-created"]), models.Index(fields=["status"])]
+        verbose_name_plural = "studies"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("study", args=[self.pk])
+
+
+class Part(Job):
+    """A few seconds of a study or of a prediction's scatter. It is deleted once that has ended."""
+
+    prediction = models.ForeignKey(Prediction, models.CASCADE, null=True, related_name="parts")
+    study = models.ForeignKey(Study, models.CASCADE, null=True, related_name="parts")
+    number = models.PositiveIntegerField()
+    items = models.JSONField()
+
+    any_message_serves = True
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "number"])]
+
+    def __str__(self) -> str:
+        return f"Part {self.number}"

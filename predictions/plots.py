@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from fcg import Case, Result
 from fcg.lab.growth_test import ReducedTest
-from fcg.result import Curve
+from fcg.result import Curve, LifeDistribution
 from fcgweb.plots import (
     BLUE,
     GREY,
@@ -18,6 +18,7 @@ from fcgweb.plots import (
     delta_k_axis,
     figure,
     line,
+    log_axis,
     rate_axis,
 )
 from fcgweb.templatetags.figures import whole
@@ -39,6 +40,7 @@ def result_plots(case: Case, result: Result, test: ReducedTest | None = None) ->
             "crack-cycles", "Crack growth", "", _crack_against_cycles(result, axis, measured.growth)
         )
     ]
+    plots += _scatter_plots(result.scatter, axis) if result.scatter else []
     if any(result.curve.rate) or any(result.baseline_curve.rate):
         plots += [
             Plot(
@@ -55,6 +57,36 @@ def result_plots(case: Case, result: Result, test: ReducedTest | None = None) ->
             ),
         ]
     return plots + model_plots(case, result)
+
+
+def _scatter_plots(scatter: LifeDistribution, axis: dict[str, Any]) -> list[Plot]:
+    hover, edge = "%{y:.4g} mm after %{x:,.0f} cycles", {"color": BLUE, "width": 1}
+    bands = {
+        name: line(f"{name}%", cycles, scatter.band_crack, edge, hover)
+        for name, cycles in scatter.bands.items()
+    }
+    if None not in scatter.bands["95"]:
+        bands["95"].update(fill="tonextx", fillcolor="rgba(0, 114, 178, 0.12)")
+    bands["5"].update(line={"color": ORANGE, "width": 1.5})
+    traces = [bands["5"], bands["95"], bands["50"].update(line_width=2.5)]
+    longest = max(scatter.cycles, default=1)
+    caption = "The cycles by which that share of the samples has reached each length, or stopped."
+    found = [
+        Plot(
+            "scatter-bands",
+            "Scatter of the growth",
+            caption,
+            figure(traces, cycles_axis(longest), axis),
+        )
+    ]
+    if scatter.cycles:
+        style, hover = {"color": BLUE, "width": 2.5}, "%{y:.3g} by %{x:,.0f} cycles"
+        failed = line("Failed", scatter.cycles, scatter.failure_probability, style, hover)
+        y_axis = log_axis("Probability of failure") | {"exponentformat": "power", "dtick": 1}
+        drawn = figure([failed], cycles_axis(longest), y_axis, showlegend=False)
+        caption = "Failure is any stop but an arrest. The lowest decade rests on ten samples."
+        found.append(Plot("failure-probability", "Probability of failure", caption, drawn))
+    return found
 
 
 def model_plots(case: Case, result: Result) -> list[Plot]:

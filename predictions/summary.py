@@ -23,6 +23,9 @@ def as_text(case: Case, result: Result) -> str:
         lines.append(f"Baseline:    {cycles(result.baseline_cycles)}")
     if result.delay_cycles is not None:
         lines.append(f"Delay:       {cycles(result.delay_cycles)}")
+    if result.percentiles:
+        listed = (f"{p}%: {whole(result.percentiles[p])}" for p in ("5", "50", "95"))
+        lines.append(f"Percentiles: {'; '.join(listed)}")
     for each in result.overloads[:_MOST_OVERLOADS]:
         lines.append(
             f"Overload of {each.ratio:g} at {significant(each.crack)} mm: delay "

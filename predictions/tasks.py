@@ -1,14 +1,26 @@
 from django.conf import settings
 
 from fcgweb.celery import app
-from predictions.jobs import queue, worker
+from fcgweb.jobs.queue import task_name
+from predictions import running
+from predictions.models import Part, Prediction, Study
 
 
-@app.task(name=queue.RUN_TASK)
-def run(prediction_id: str) -> None:
-    worker.execute(prediction_id)
+@app.task(name=task_name(Prediction))
+def run_prediction(pk: str) -> None:
+    running.run_whole(Prediction, pk)
+
+
+@app.task(name=task_name(Study))
+def run_study(pk: str) -> None:
+    running.run_whole(Study, pk)
+
+
+@app.task(name=task_name(Part))
+def run_part(pk: str) -> None:
+    running.take_turn()
 
 
 @app.task(name=settings.SWEEP_TASK)
 def sweep(republish_all: bool = False) -> None:
-    queue.sweep(republish_all=republish_all)
+    running.sweep(republish_all=republish_all)

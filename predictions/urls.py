@@ -1,11 +1,13 @@
 from django.urls import path
 
+from fcgweb.jobs.views import progress
 from fcgweb.owned import DeleteOwned
-from predictions.models import Comparison, Prediction, Spectrum
-from predictions.views import calibrate, comparisons, results, spectra, submit
+from predictions.models import Comparison, Prediction, Spectrum, Study
+from predictions.views import calibrate, comparisons, results, spectra, studies, submit
 
 delete_prediction = DeleteOwned.as_view(model=Prediction, then="predictions")
 delete_comparison = DeleteOwned.as_view(model=Comparison, then="predictions")
+delete_study = DeleteOwned.as_view(model=Study, then="studies")
 delete_spectrum = DeleteOwned.as_view(model=Spectrum, then="spectra")
 
 urlpatterns = [
@@ -14,8 +16,18 @@ urlpatterns = [
     path("predictions/", results.index, name="predictions"),
     path("predictions/new/", submit.new, name="prediction-new"),
     path("predictions/<uuid:pk>/", results.detail, name="prediction"),
-    path("predictions/<uuid:pk>/progress/", results.progress, name="prediction-progress"),
-    path("predictions/<uuid:pk>/cancel/", results.cancel, name="prediction-cancel"),
+    path(
+        "predictions/<uuid:pk>/progress/",
+        progress,
+        {"model": Prediction},
+        name="prediction-progress",
+    ),
+    path(
+        "predictions/<uuid:pk>/cancel/",
+        results.cancel,
+        {"model": Prediction},
+        name="prediction-cancel",
+    ),
     path("predictions/<uuid:pk>/delete/", delete_prediction, name="prediction-delete"),
     path("predictions/<uuid:pk>/files/<str:file>", results.download, name="prediction-download"),
     path("predictions/<uuid:pk>/compare/", comparisons.start, name="comparison-start"),
@@ -23,6 +35,13 @@ urlpatterns = [
     path("comparisons/<uuid:pk>/progress/", comparisons.progress, name="comparison-progress"),
     path("comparisons/<uuid:pk>/cancel/", comparisons.cancel, name="comparison-cancel"),
     path("comparisons/<uuid:pk>/delete/", delete_comparison, name="comparison-delete"),
+    path("predictions/<uuid:pk>/study/<slug:kind>/", studies.new, name="study-new"),
+    path("studies/", studies.index, name="studies"),
+    path("studies/<uuid:pk>/", studies.detail, name="study"),
+    path("studies/<uuid:pk>/progress/", progress, {"model": Study}, name="study-progress"),
+    path("studies/<uuid:pk>/cancel/", results.cancel, {"model": Study}, name="study-cancel"),
+    path("studies/<uuid:pk>/delete/", delete_study, name="study-delete"),
+    path("studies/<uuid:pk>/files/<str:file>", studies.download, name="study-download"),
     path("calibrations/delays/", calibrate.delays, name="calibrate-delays"),
     path("spectra/", spectra.index, name="spectra"),
     path("spectra/new/", spectra.edit, name="spectrum-new"),

@@ -74,10 +74,10 @@ def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
             message="The growth law is only an estimate, not a measurement on this material. "
             "Do not set an inspection interval by it.",
         )
-    tensile = loads.peaks > 0
+    tensile = loads.extremes[0] > 0
     if not tensile.any():
         return
-    peaks, valleys = loads.peaks[tensile], loads.valleys[tensile]
+    peaks, valleys = (each[tensile] for each in loads.extremes)
 
     ratios = valleys / peaks
     if covered := law.delta_k_covered(ratios):

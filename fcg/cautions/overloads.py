@@ -35,7 +35,7 @@ def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) ->
             message="Only the opening (mode I) part of an angled overload grows and retards the "
             "crack. Failure is judged on its equivalent K.",
         )
-    if any(math.inf > spike.underload > loads.valleys.min() for spike in loads.spikes):
+    if any(math.inf > spike.underload > loads.lowest_valley for spike in loads.spikes):
         yield Caution(
             code="underload_above_valley",
             message="An underload is above a valley of the spectrum. Where the next valley is "

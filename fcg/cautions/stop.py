@@ -42,7 +42,7 @@ def ending(case: Case, outcome: Outcome) -> Iterator[Caution]:
 
 def criteria(case: Case, setting: Setting, outcome: Outcome) -> Iterator[Caution]:
     material = case.material
-    if case.stop_at_fracture and math.isinf(case.fracture_k):
+    if case.stop_at_fracture and math.isinf(setting.fracture_k):
         yield Caution(
             code="no_toughness",
             message="No toughness is known for this material, so fracture was not checked. The "
@@ -72,8 +72,7 @@ def _yielding_from(setting: Setting, outcome: Outcome) -> float | None:
     """The shortest crack at which the spectrum or an overload breaks the size requirement."""
     loads, strength = setting.loads, setting.material.yield_strength
     excess = setting.specimen.yielding_excess
-    recurring = [spike.equivalent for spike in loads.spikes if spike.stated.every]
-    stress = max([loads.highest_peak, *recurring, 0])
+    stress = max(loads.recurring_stress, 0)
     first = first_root(lambda a: excess(a, stress, strength), setting.initial_crack, outcome.crack)
     found = [
         each.crack

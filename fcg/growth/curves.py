@@ -83,7 +83,7 @@ def law_curve(setting: Setting, final_crack: float) -> LawCurve:
     ratio = valley / peak
     cracks = np.geomspace(setting.initial_crack, final_crack, 100)
     crossed = peak * setting.specimen.unit_k(cracks)
-    lowest = float(np.clip(setting.loads.peaks.min() / peak, 0.2, 0.6))
+    lowest = float(np.clip(setting.loads.extremes[0].min() / peak, 0.2, 0.6))
     k_max = np.geomspace(lowest * crossed.min(), 1.3 * crossed.max(), 150)
     rate = law.rates(
         setting.material, setting.specimen, k_max, ratio * k_max, np.interp(k_max, crossed, cracks)

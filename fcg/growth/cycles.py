@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from fcg.compiled import Floats, Integers, hot_kernel, inlined
-from fcg.growth.mechanics import NEVER, Mechanics
+from fcg.growth.mechanics import Mechanics
 from fcg.growth.table import LIMIT_STRESS, UNIT_K, find_cell, look_up
 from fcg.interaction.base import CYCLE, HORIZON, OPENING, OVERLOAD, TRIAL, WORK, call_model
+from fcg.laws.base import law_rate
+from fcg.loading.sequence import NEVER
 
 STATE = np.dtype(
     [
@@ -43,6 +45,8 @@ ARRIVED = 1 - 1e-13
 
 _STEPS_PER_CALL = 1_000_000  # Tens of milliseconds, so that callers can report and cancel.
 _SHORTEST_STRIDE = 8
+_BATCH, _BATCH_GROWTH = 32, 1e-4  # Cycles, and the most of the crack that they may grow it by.
+_BAD_RATE = "The growth law gave a rate that is negative or not a number."
 _RATE_CHANGE = 0.02  # Per stride. The error of a stride is then about 1e-9 of its growth.
 _RESOLUTION = 4e-15  # Of the crack: some twenty units in its last place.
 _HIGHEST_RATE = 1e6  # Beyond any specimen; it keeps results finite.
@@ -68,6 +72,7 @@ def _growth(
     event: int,
 ) -> float:
     rate = call_model(m.model, memory, m.law, m.constants, peak, valley, unit_k, crack, event)
+    rate *= m.rate_factor
     return _HIGHEST_RATE if rate > _HIGHEST_RATE else rate
 
 
@@ -120,6 +125,79 @@ def _stride(
 
 
 @inlined
+def _start(m: Mechanics, segment: int) -> int:
+    return m.ends[segment - 1] if len(m.ends) and segment else segment
+
+
+@inlined
+def _is_single(m: Mechanics, segment: int) -> bool:
+    return len(m.ends) == 0 or m.ends[segment] - _start(m, segment) == 1
+
+
+@hot_kernel
+def _singles(
+    m: Mechanics, s: Any, memory: Floats, first: int, cell: int, most: int, farthest: float
+) -> int:
+    """Apply up to `most` segments of one cycle, while nothing else happens, and say how many.
+
+    Each cycle waits for the last one's growth, which leaves the processor idle. So where no model
+    remembers, and a batch grows the crack by next to nothing, its cycles share one K.
+    """
+    crack, grown, rate, last_growing = s.crack, 0.0, s.last_rate, -1
+    segment, end, trend = first, first + most, math.inf
+    while segment < end and crack < farthest and memory[WORK] < _STEPS_PER_CALL:
+        cell = find_cell(m.edges, cell, crack)
+        if m.memoryless and end - segment >= _BATCH and trend < _BATCH_GROWTH * crack:
+            growth = _batch(m, segment, cell, crack + trend * (_BATCH - 1) / (2 * _BATCH))
+            if 0 < growth < min(2 * _BATCH_GROWTH * crack, farthest - crack):
+                segment += _BATCH
+                crack, grown, trend = crack + growth, grown + growth, growth
+                rate, last_growing = 0.0, segment - 1
+                continue
+        start, before = segment, grown
+        for _ in range(min(_BATCH, end - segment)):
+            cell = find_cell(m.edges, cell, crack)
+            peak, unit_k = m.peaks[segment], look_up(m.edges, m.cubics, UNIT_K, cell, crack)
+            if not _is_single(m, segment) or _failure(m, cell, crack, peak, unit_k):
+                end = segment
+                break
+            rate = _growth(m, memory, peak, m.valleys[segment], unit_k, crack, CYCLE)
+            if not rate >= 0:
+                raise FloatingPointError(_BAD_RATE)
+            last_growing = segment if rate > 0 else last_growing
+            crack, grown, segment = crack + rate, grown + rate, segment + 1
+            if crack >= farthest or memory[WORK] >= _STEPS_PER_CALL:
+                break
+        trend = grown - before if segment - start == _BATCH else math.inf
+    count = segment - first
+    if count:
+        if last_growing >= 0:
+            s.last_growing_cycle = s.cycles + last_growing - first + 1
+        s.crack, s.last_rate, s.last_stress = crack, rate, m.peaks[segment - 1]
+        s.grown += grown
+        s.pass_growth += grown
+        s.cycles += count
+        s.position += count
+        s.load_changes += count
+        memory[WORK] += count
+    return count
+
+
+@inlined
+def _batch(m: Mechanics, first: int, cell: int, crack: float) -> float:
+    """The growth of a batch of single cycles at one length; infinite if the part is near
+    failure."""
+    unit_k, growth, highest = look_up(m.edges, m.cubics, UNIT_K, cell, crack), 0.0, 0.0
+    if _start(m, first + _BATCH) - _start(m, first) != _BATCH:
+        return math.inf
+    for segment in range(first, first + _BATCH):
+        peak = m.peaks[segment]
+        highest = max(highest, peak)
+        growth += law_rate(m.law, m.constants, peak * unit_k, m.valleys[segment] * unit_k, crack)
+    return math.inf if _failure(m, cell, crack, 1.01 * highest, unit_k) else growth * m.rate_factor
+
+
+@inlined
 def _earliest(due: Integers) -> int:
     first = 0
     for index in range(1, len(due)):
@@ -155,11 +233,11 @@ def advance(
     `until_position` is left to the next call.
     """
     s = state[0]
-    segment_end = s.position - s.position % m.ends[-1] + m.ends[segment]
+    segment_end = s.position - s.position % _start(m, len(m.peaks)) + _start(m, segment + 1)
     next_due = due[_earliest(due)] if len(due) else NEVER
     cell = 0
     memory[WORK] = 0
-    for step in range(_STEPS_PER_CALL):
+    while memory[WORK] < _STEPS_PER_CALL:
         crack = s.crack
         if crack >= until_crack * ARRIVED:
             return AT_CRACK
@@ -172,7 +250,7 @@ def advance(
             due[s.spike] += m.every[s.spike]
             next_due = due[_earliest(due)]
             s.load_changes += 2
-            if s.spike == 0 and len(m.ends) == 1:
+            if s.spike == 0 and len(m.peaks) == 1:
                 _end_pass(s)
 
         spike = s.spike
@@ -188,7 +266,7 @@ def advance(
             return failure
         rate = _growth(m, memory, peak, valley, unit_k, crack, CYCLE if spike < 0 else OVERLOAD)
         if not rate >= 0:
-            raise FloatingPointError("The growth law gave a rate that is negative or not a number.")
+            raise FloatingPointError(_BAD_RATE)
 
         count, growth = 1, rate
         if spike < 0:
@@ -222,11 +300,16 @@ def advance(
         if s.position == segment_end:
             segment += 1
             s.load_changes += 1
-            if segment == len(m.ends):
-                segment, segment_end = 0, s.position + m.ends[0]
+            if segment == len(m.peaks):
+                segment = 0
                 _end_pass(s)
-            else:
-                segment_end += m.ends[segment] - m.ends[segment - 1]
-        if s.points == len(points) or step + memory[WORK] > _STEPS_PER_CALL:
+            most = min(min(next_due, until_position) - s.position, until_cycle - s.cycles)
+            most = min(most, len(m.peaks) - 1 - segment, _STEPS_PER_CALL)
+            if most >= _SHORTEST_STRIDE and _is_single(m, segment):
+                farthest = min(until_crack * ARRIVED, s.next_point)
+                segment += _singles(m, s, memory, segment, cell, most, farthest)
+            segment_end = s.position + _start(m, segment + 1) - _start(m, segment)
+        memory[WORK] += 1
+        if s.points == len(points):
             break
     return PAUSED

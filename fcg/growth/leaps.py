@@ -127,10 +127,11 @@ class _Leaper:
     def _periods_left(self) -> int:
         """How many whole periods fit before a limit or an interruption, keeping one to apply."""
         track, period = self.track, self.period
-        every, ends = track.mechanics.every, track.mechanics.ends
+        every, loads = track.mechanics.every, track.loads
         stops = [int(due) for index, due in enumerate(track.due) if index not in period.spikes]
         if not period.holds_spectrum:
-            stops.append(track.position - track.position % int(ends[-1]) + int(ends[track.segment]))
+            passed = track.position - track.position % loads.length
+            stops.append(passed + loads.start_of(track.segment + 1))
         cycles = period.length + sum(-(-period.length // int(every[i])) for i in period.spikes)
         by_position = (min([self.limits.position, *stops]) - track.position) // period.length
         return min(by_position, (self.limits.cycle - track.cycles) // cycles) - 1

@@ -4,14 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fcg.case import Case
 from fcg.compiled import Floats, Integers
 from fcg.growth.table import tabulate
 from fcg.interaction import Interaction
+from fcg.interaction.none import NoInteraction
 from fcg.loading.sequence import Sequence, Spike
-
-NEVER = 2**62
-"""A cycle count that no run reaches."""
+from fcg.setting import Setting
 
 
 class Mechanics(NamedTuple):
@@ -20,7 +18,6 @@ class Mechanics(NamedTuple):
     peaks: Floats
     valleys: Floats
     ends: Integers
-    """The position in a pass at which each segment ends."""
     spikes: Floats
     """Rows of (peak, equivalent, underload). The repeated ones come first, highest first."""
     every: Integers
@@ -30,6 +27,8 @@ class Mechanics(NamedTuple):
     model: int
     fracture_k: float
     collapses: bool
+    rate_factor: float
+    memoryless: bool
 
 
 def ordered(loads: Sequence) -> list[Spike]:
@@ -37,9 +36,10 @@ def ordered(loads: Sequence) -> list[Spike]:
     return sorted(loads.spikes, key=lambda spike: (spike.stated.every is None, -spike.peak))
 
 
-def assemble(case: Case, loads: Sequence, interaction: Interaction) -> Mechanics:
+def assemble(setting: Setting, interaction: Interaction) -> Mechanics:
+    material, specimen, loads = setting.material, setting.specimen, setting.loads
     edges, cubics = tabulate(
-        case.specimen, case.material.flow_stress, case.initial_crack, case.longest_crack
+        specimen, material.flow_stress, setting.initial_crack, setting.longest_crack
     )
     spikes = ordered(loads)
     return Mechanics(
@@ -47,12 +47,14 @@ def assemble(case: Case, loads: Sequence, interaction: Interaction) -> Mechanics
         cubics=cubics,
         peaks=loads.peaks,
         valleys=loads.valleys,
-        ends=np.array([NEVER]) if loads.constant_amplitude else np.cumsum(loads.counts),
+        ends=loads.ends,
         spikes=np.array([(s.peak, s.equivalent, s.underload) for s in spikes]).reshape(-1, 3),
         every=np.array([s.stated.every for s in spikes if s.stated.every], dtype=np.int64),
-        law=case.law.equation.address,
-        constants=np.array(case.law.constants(case.material, case.specimen), dtype=np.float64),
+        law=setting.law.equation.address,
+        constants=np.array(setting.law.constants(material, specimen), dtype=np.float64),
         model=interaction.equation.address,
-        fracture_k=float(case.fracture_k),
-        collapses=case.stop_at_collapse,
+        fracture_k=float(setting.fracture_k),
+        collapses=setting.collapses,
+        rate_factor=float(setting.rate_factor),
+        memoryless=isinstance(interaction, NoInteraction),
     )

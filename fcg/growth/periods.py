@@ -8,7 +8,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fcg.growth.mechanics import NEVER, Mechanics
+from fcg.growth.mechanics import Mechanics
+from fcg.loading.sequence import NEVER, Sequence
 
 # Two lengths seldom share a short common multiple. A stretch is accepted as one if it holds this
 # many repetitions, and is within this share of a whole number of them.
@@ -46,22 +47,22 @@ class Period:
         return position + (self.anchor_phase - position) % self.anchor_spacing
 
 
-def find_periods(m: Mechanics) -> list[Period]:
+def find_periods(m: Mechanics, loads: Sequence) -> list[Period]:
     """Shortest first. The last one, if there is any, includes the whole loading."""
     recurrences = [
         _Recurrence(int(every), 2, float(m.spikes[index, 0]), 0, index)
         for index, every in enumerate(m.every)
     ]
-    if len(m.ends) > 1:
-        highest = int(m.peaks.argmax())
-        start = int(m.ends[highest - 1]) if highest else 0
-        recurrences.append(
-            _Recurrence(int(m.ends[-1]), len(m.ends), float(m.peaks[highest]), start, None)
-        )
+    if not loads.constant_amplitude:
+        start = loads.start_of(int(loads.telling[loads.extremes[0].argmax()]))
+        changes = len(loads.peaks)
+        recurrences.append(_Recurrence(loads.length, changes, loads.highest_peak, start, None))
     recurrences.sort(key=lambda r: r.length)
     periods = []
     for count in range(1, len(recurrences) + 1):
-        period = _common_period(recurrences[:count], len(m.ends) == 1, count == len(recurrences))
+        period = _common_period(
+            recurrences[:count], loads.constant_amplitude, count == len(recurrences)
+        )
         gap = min((r.length / r.changes for r in recurrences[count:]), default=math.inf)
         if period and period.length * _ROOM <= gap:
             periods.append(period)

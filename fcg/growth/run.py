@@ -8,18 +8,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fcg.case import Case
 from fcg.compiled import Floats
 from fcg.growth import cycles
 from fcg.growth.leaps import cover
-from fcg.growth.mechanics import NEVER, assemble, ordered
+from fcg.growth.mechanics import assemble, ordered
 from fcg.growth.periods import find_periods
 from fcg.growth.track import Limits, Track
 from fcg.interaction import Interaction
 from fcg.interaction.base import TRIAL
-from fcg.loading.sequence import Spike
+from fcg.loading.sequence import NEVER, Spike
 from fcg.result import StopReason
 from fcg.setting import Setting
+
+Progress = Callable[[float], None]
+"""Called often with the fraction that is done. It may raise, to end the work."""
 
 REPORTED_REPEATS = 50
 _POINTS = 400
@@ -57,21 +59,25 @@ class Outcome:
     def life(self) -> int | None:
         return None if self.stop_reason == "arrest" else self.cycles
 
+    def path(self) -> tuple[Floats, Floats]:
+        """The crack and the cycles at each recorded point."""
+        points = self.points[(self.points[:, 0] <= self.cycles) & (self.points[:, 1] <= self.crack)]
+        return np.ascontiguousarray(points[:, 1]), np.ascontiguousarray(points[:, 0])
+
 
 class Run:
     def __init__(
         self,
-        case: Case,
         setting: Setting,
         interaction: Interaction,
-        progress: Callable[[float], None],
+        progress: Progress,
         marks: Iterable[float] = (),
     ) -> None:
-        """`marks` are crack lengths to time. `progress` is called often, and may raise."""
-        self.case, self.setting, self.interaction = case, setting, interaction
+        """`marks` are crack lengths to time."""
+        self.setting, self.interaction = setting, interaction
         self.spikes = ordered(setting.loads)
-        mechanics = assemble(case, setting.loads, interaction)
-        self.periods = find_periods(mechanics)
+        mechanics = assemble(setting, interaction)
+        self.periods = find_periods(mechanics, setting.loads)
         self.marks = sorted(marks)
         self.crossings: dict[float, float] = {}
         self.applications: list[Application] = []
@@ -79,15 +85,16 @@ class Run:
         self.by_crack = self._waiting("at_crack")
         self.by_cycle = self._waiting("at_cycle")
 
-        start, end = case.initial_crack, case.longest_crack
+        start, end = setting.initial_crack, setting.longest_crack
         critical = setting.failure(setting.loads.highest_peak, start, end)
         expected = min(end, max(critical[0], 1.5 * start)) if critical else end
-        self.extent = max(math.log(expected / start), _FINEST_SPACING)
+        self.extent = extent = max(math.log(expected / start), _FINEST_SPACING)
         self.track = Track(
             mechanics,
+            setting.loads,
             np.array(interaction.memory(setting), dtype=np.float64),
             start,
-            lambda: progress(min(math.log(self.track.crack / start) / self.extent, 1.0)),
+            lambda crack: progress(min(math.log(crack / start) / extent, 1.0)),
         )
 
     def _waiting(self, placement: str) -> deque[tuple[float, int]]:
@@ -95,16 +102,16 @@ class Run:
         return deque(sorted((at, row) for row, at in enumerate(places) if at is not None))
 
     def finish(self) -> Outcome:
-        track, case = self.track, self.case
+        track, setting = self.track, self.setting
         while True:
             outcome = self._next_stretch()
             self._time_marks()
             if outcome in (cycles.FRACTURE, cycles.COLLAPSE):
                 return self._stopped("fracture" if outcome == cycles.FRACTURE else "collapse")
-            if track.reached(case.longest_crack):
-                wanted = math.isclose(case.longest_crack, case.final_crack or 0)
+            if track.reached(setting.longest_crack):
+                wanted = math.isclose(setting.longest_crack, setting.final_crack or 0)
                 return self._stopped("final_crack" if wanted else "geometry_limit")
-            if track.cycles >= case.cycle_limit:
+            if track.cycles >= setting.cycle_limit:
                 return self._stopped("arrest" if self._arrested() else "cycle_limit")
 
     def _next_stretch(self) -> int:
@@ -121,10 +128,10 @@ class Run:
             self.repeats_to_report -= 1
             return self._apply(int(track.due.argmin()), repeated=True)
 
-        cracks = [self.case.longest_crack, *self.marks[:1]]
+        cracks = [self.setting.longest_crack, *self.marks[:1]]
         if self.by_crack:
             cracks.append(self.by_crack[0][0])
-        cycle = min(self.case.cycle_limit, int(self.by_cycle[0][0]) if self.by_cycle else NEVER)
+        cycle = min(self.setting.cycle_limit, int(self.by_cycle[0][0]) if self.by_cycle else NEVER)
         self._space_points()
         return cover(track, Limits(position, cycle, min(cracks)), self.periods)
 
@@ -161,8 +168,8 @@ class Run:
         track.record(track.cycles, track.crack, rate, track.state["pass_rate"])
 
     def _pass_length(self) -> int:
-        m = self.track.mechanics
-        return int(m.ends[-1]) if len(m.ends) > 1 else int(m.every[0]) if len(m.every) else 1
+        loads, every = self.setting.loads, self.track.mechanics.every
+        return loads.length if not loads.constant_amplitude else int(every[0]) if len(every) else 1
 
     def _arrested(self) -> bool:
         """Whether no part of the loading, now or later, would grow the crack or fail the part."""
@@ -170,22 +177,22 @@ class Run:
             return False
         probe = self.track.fork()
         longest = max([self._pass_length(), *map(int, probe.mechanics.every)])
-        limits = Limits(position=probe.position + longest + 1, crack=self.case.longest_crack)
+        limits = Limits(position=probe.position + longest + 1, crack=self.setting.longest_crack)
         finished = cover(probe, limits, self.periods) == cycles.AT_POSITION
         return finished and bool(probe.state["grown"] == 0)
 
     def _stopped(self, reason: StopReason) -> Outcome:
         track, state = self.track, self.track.state
-        crack = min(track.crack, self.case.longest_crack)
+        crack = min(track.crack, self.setting.longest_crack)
         if state["last_rate"] > 0:
             # The last cycle may have run the crack past the length that its own load breaks.
-            before = min(max(track.crack - state["last_rate"], self.case.initial_crack), crack)
+            before = min(max(track.crack - state["last_rate"], self.setting.initial_crack), crack)
             crack, reason = self.setting.failure(state["last_stress"], before, crack) or (
                 crack,
                 reason,
             )
         if reason == "final_crack":
-            crack = self.case.final_crack or crack
+            crack = self.setting.final_crack or crack
         overload_count = track.cycles - track.position
         if reason == "arrest":
             # An arrested run idles on to the cycle limit. Report it up to its last event.

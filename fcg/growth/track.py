@@ -9,8 +9,9 @@ import numpy as np
 
 from fcg.compiled import Floats
 from fcg.growth import cycles
-from fcg.growth.mechanics import NEVER, Mechanics
+from fcg.growth.mechanics import Mechanics
 from fcg.interaction.base import MOVED, OPENING
+from fcg.loading.sequence import NEVER, Sequence
 
 _BUFFERED_POINTS = 256
 
@@ -30,16 +31,21 @@ class Track:
     """The integrator's state, the model's memory and the points recorded so far."""
 
     def __init__(
-        self, mechanics: Mechanics, memory: Floats, crack: float, heartbeat: Callable[[], None]
+        self,
+        mechanics: Mechanics,
+        loads: Sequence,
+        memory: Floats,
+        crack: float,
+        heartbeat: Callable[[float], None],
     ) -> None:
-        self.mechanics = mechanics
+        self.mechanics, self.loads = mechanics, loads
         self.memory = memory
         self.due = mechanics.every.copy()
         self.points: list[Floats] = []
         self._heartbeat = heartbeat
         self._buffer = np.empty((_BUFFERED_POINTS, len(cycles.POINT_COLUMNS)))
         self._states = np.zeros(1, cycles.STATE)
-        self.state = self._states[0]
+        self.state = self._original = self._states[0]  # A fork reports the original's progress.
         self.state["crack"], self.state["spike"], self.state["pass_rate"] = crack, -1, math.nan
 
     @property
@@ -57,8 +63,7 @@ class Track:
     @property
     def segment(self) -> int:
         """The segment that the spectrum's next cycle belongs to."""
-        ends = self.mechanics.ends
-        return int(ends.searchsorted(self.position % int(ends[-1]), side="right"))
+        return self.loads.segment_at(self.position)
 
     def reached(self, crack: float) -> bool:
         return self.crack >= crack * cycles.ARRIVED
@@ -66,7 +71,7 @@ class Track:
     def step(self, limits: Limits) -> int:
         """Apply cycles up to a limit or a failure, and say which it was."""
         while True:
-            self._heartbeat()
+            self._heartbeat(self._original["crack"])
             outcome = cycles.advance(
                 self.mechanics,
                 self._states,

@@ -68,7 +68,7 @@ class ConstrainedModel(Interaction):
                 message="With neither a thickness nor a constraint, the crack tip is taken as in "
                 "plane strain, which gives the least delay.",
             )
-        largest = max(loads.highest_peak, -float(loads.valleys.min()))
+        largest = max(loads.highest_peak, -loads.lowest_valley)
         stresses = [] if loads.constant_amplitude else [(largest, final_crack)]
         for spike in loads.spikes:
             crack = min(spike.stated.at_crack or final_crack, final_crack)

@@ -55,8 +55,8 @@ class StripYield(ConstrainedModel):
     def memory(self, setting: Setting) -> list[float]:
         loads, material = setting.loads, setting.material
         # The crack is taken as grown to its initial length by the first block, or by the history.
-        precrack = loads.highest_peak, float(loads.valleys.min())
-        if loads.counts[0] > 1 and loads.peaks[0] > 0:
+        precrack = loads.highest_peak, loads.lowest_valley
+        if loads.start_of(1) > 1 and loads.peaks[0] > 0:
             precrack = float(loads.peaks[0]), float(loads.valleys[0])
         memory = new_memory(
             (material.flow_stress, setting.specimen.thickness or 0, material.poisson_ratio),

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.interaction.base import growth_function
-from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, zone_share
+from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, required_k_squared
 from fcg.laws.base import law_rate
 from fcg.schema import Quantity
 from fcg.setting import Setting
@@ -22,9 +22,9 @@ def _wheeler(
     event: int,
 ) -> float:
     k_max, k_min = peak * unit_k, valley * unit_k
-    share = zone_share(memory, k_max, crack, event)
+    required = required_k_squared(memory, k_max, crack, event)
     rate = law_rate(law, constants, k_max, k_min, crack)
-    return rate if share == 1 else rate * share ** memory[PARAMETER]
+    return rate * (k_max * k_max / required) ** memory[PARAMETER] if required else rate
 
 
 class Wheeler(YieldZoneModel):

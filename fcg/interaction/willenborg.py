@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.interaction.base import growth_function
-from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, zone_share
+from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, required_k_squared
 from fcg.laws.base import law_rate
 from fcg.result import Caution
 from fcg.schema import Quantity
@@ -25,9 +25,9 @@ def _willenborg(
     event: int,
 ) -> float:
     k_max, k_min = peak * unit_k, valley * unit_k
-    share = zone_share(memory, k_max, crack, event)
-    if share < 1:
-        reduction = k_max * (1 / math.sqrt(share) - 1) / (memory[PARAMETER] - 1)
+    required = required_k_squared(memory, k_max, crack, event)
+    if required:
+        reduction = (math.sqrt(required) - k_max) * memory[PARAMETER]
         k_max -= reduction
         k_min = min(k_min, max(k_min - reduction, 0.0))
     return law_rate(law, constants, k_max, k_min, crack)
@@ -49,13 +49,13 @@ class Willenborg(YieldZoneModel):
     """The overload ratio that arrests the crack. A higher value gives less delay."""
 
     def memory(self, setting: Setting) -> list[float]:
-        return [*self.zone_memory(setting), self.shutoff_ratio]
+        return [*self.zone_memory(setting), 1 / (self.shutoff_ratio - 1)]
 
     def cautions(self, setting: Setting, final_crack: float) -> Iterable[Caution]:
         yield from super().cautions(setting, final_crack)
         loads = setting.loads
         varies = loads.spikes or not loads.constant_amplitude
-        if varies and not setting.law.sees_stress_ratio and loads.valleys.max() > 0:
+        if varies and not setting.law.sees_stress_ratio and loads.extremes[1].max() > 0:
             yield Caution(
                 code="retardation_needs_stress_ratio",
                 message="Willenborg's model retards by lowering the stress ratio, which the "

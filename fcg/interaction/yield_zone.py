@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from fcg.compiled import Floats, kernel
+from fcg.compiled import Floats, inlined, kernel
 from fcg.interaction.base import FIRST, HEADER, TRIAL, Interaction
 from fcg.loading.sequence import Spike
 from fcg.plasticity import constraint_factor, zone_size
@@ -18,7 +18,9 @@ from fcg.setting import Setting
 _PLANE_STRAIN = 6.0
 
 # Places in a model's memory. A thickness of 0 means that the divisor is fixed.
-_BOUNDARY, _DIVISOR, _YIELD, _FLOW, _THICKNESS, _POISSON, PARAMETER = range(FIRST, FIRST + 7)
+_BOUNDARY, _K_SQUARED_PER_ZONE, _DIVISOR, _YIELD, _FLOW, _THICKNESS, _POISSON, PARAMETER = range(
+    FIRST, FIRST + 8
+)
 
 
 @kernel
@@ -29,24 +31,24 @@ def _own_divisor(memory: Floats, k_max: float) -> float:
     return 2 * constraint_factor(k_max, memory[_FLOW], memory[_THICKNESS], memory[_POISSON])
 
 
-@kernel
-def zone_share(memory: Floats, k_max: float, crack: float, event: int) -> float:
-    """r/(b − a): this cycle's zone over the distance to the boundary, and 1 once it gets there.
+@inlined
+def required_k_squared(memory: Floats, k_max: float, crack: float, event: int) -> float:
+    """The square of the K_max whose zone would reach the boundary; 0 if this cycle's does.
 
     Both zones are measured with the divisor of the cycle that set the boundary. Otherwise a
     change in constraint alone would retard, and the shut-off ratio would lose its meaning.
     """
     if k_max <= 0:
-        return 1.0
-    zone, distance = zone_size(k_max, memory[_YIELD], memory[_DIVISOR]), memory[_BOUNDARY] - crack
-    if zone < distance:
-        return zone / distance
+        return 0.0
+    required = (memory[_BOUNDARY] - crack) * memory[_K_SQUARED_PER_ZONE]
+    if k_max * k_max < required:
+        return required
     if event != TRIAL:
-        divisor = _own_divisor(memory, k_max)
-        reach = crack + zone * memory[_DIVISOR] / divisor
+        per_zone = 1 / zone_size(1.0, memory[_YIELD], _own_divisor(memory, k_max))
+        reach = crack + k_max * k_max / per_zone
         if reach >= memory[_BOUNDARY]:
-            memory[_BOUNDARY], memory[_DIVISOR] = reach, divisor
-    return 1.0
+            memory[_BOUNDARY], memory[_K_SQUARED_PER_ZONE] = reach, per_zone
+    return 0.0
 
 
 class YieldZoneModel(Interaction):
@@ -59,7 +61,7 @@ class YieldZoneModel(Interaction):
         thickness = None if self.zone_divisor else setting.specimen.thickness
         return [
             *HEADER,
-            *(-math.inf, self.zone_divisor or _PLANE_STRAIN),
+            *(-math.inf, 1.0, self.zone_divisor or _PLANE_STRAIN),
             *(
                 material.yield_strength,
                 material.flow_stress,

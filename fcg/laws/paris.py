@@ -1,3 +1,4 @@
+import math
 from typing import Literal
 
 from fcg.compiled import Floats
@@ -10,7 +11,7 @@ from fcg.material import Material
 def _paris(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
     c, m, threshold = constants[0], constants[1], constants[2]
     delta_k = k_max - max(k_min, 0.0)
-    return c * delta_k**m if delta_k > threshold else 0.0
+    return c * math.exp(m * math.log(delta_k)) if delta_k > threshold else 0.0
 
 
 class Paris(PowerLaw):

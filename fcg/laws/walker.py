@@ -1,3 +1,4 @@
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -15,7 +16,8 @@ def _walker(constants: Floats, k_max: float, k_min: float, crack: float) -> floa
     delta_k = k_max - max(k_min, 0.0)
     if delta_k <= threshold:
         return 0.0
-    return c * (k_max * (delta_k / k_max) ** gamma) ** m  # ΔK/K_max is 1 − R.
+    # As logarithms, the two powers need not wait for each other.
+    return c * math.exp(m * (gamma * math.log(delta_k) + (1 - gamma) * math.log(k_max)))
 
 
 class Walker(PowerLaw):

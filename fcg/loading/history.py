@@ -47,7 +47,9 @@ class History:
             raise CaseError({"case": f"History may have at most {MOST_SAMPLES:,} values."})
         numeric = values.dtype.kind in "fiu" if is_array else set(map(type, values)) <= {float}
         if numeric:
-            history = cls(np.array(values, dtype=np.float64))
+            # An array that its owner cannot change either need not be copied.
+            shared = is_array and values.flags.owndata and not values.flags.writeable
+            history = cls(np.array(values, np.float64, copy=None if shared else True))
             if not history or all(abs(each) <= _LARGEST_VALUE for each in history.extremes):
                 return history
         return cls(np.fromiter((_sample(v, row) for row, v in enumerate(values)), np.float64))

@@ -19,35 +19,88 @@ class Counted(NamedTuple):
     """1 for a whole cycle and 0.5 for a half."""
 
 
-def count_cycles(history: ArrayLike, *, repeating: bool = True) -> Counted:
+def count_cycles(
+    history: ArrayLike, *, repeating: bool = True, scale: float = 1.0, offset: float = 0.0
+) -> Counted:
     """Count a history of finite values. If it repeats, every cycle closes and none is a half."""
-    points = _turning_points(np.asarray(history, dtype=np.float64), repeating)
-    order = np.arange(len(points))
-    if repeating and len(points):
-        # From the highest peak round to itself, no residue is left (E1049, 5.4.5).
-        order = np.append(np.roll(order, -points.argmax()), points.argmax())
-    first, second, counts = _pair(points[order], repeating)
-    first, second = order[first], order[second]
+    values = np.ascontiguousarray(history, dtype=np.float64).view()
+    values.flags.writeable = False  # So that the kernel compiles for one type of array.
+    peaks, valleys, peak_first = _turning_points(values, float(scale), float(offset), repeating)
+    if not repeating:
+        points = np.empty(len(peaks) + len(valleys))
+        points[1 - peak_first :: 2], points[peak_first::2] = peaks, valleys
+        return _count_once(points)
+    if len(peaks):
+        _close_cycles(peaks, valleys, peak_first)
+    return Counted(peaks, valleys, np.broadcast_to(1.0, len(peaks)))
+
+
+@kernel
+def _turning_points(
+    values: Floats, scale: float, offset: float, repeating: bool
+) -> tuple[Floats, Floats, int]:
+    """The peaks and the valleys, which alternate, and 1 if a peak comes first."""
+    count = len(values)
+    found = np.empty((2, count // 2 + 2))  # Pages that are never written cost no memory.
+    first = last = values[0] * scale + offset if count else 0.0
+    # Find how the load arrives at the first value. Counted once, that value is always a turn.
+    peak_first = -1
+    for step in range(1, count):
+        other = values[count - step if repeating else step] * scale + offset
+        if other != first:
+            peak_first = int(other < first)
+            break
+    if peak_first < 0:
+        return found[0, :0], found[1, :0], 1
+    rising, turns = peak_first, 0
+    for index in range(1, count + repeating):
+        value = values[index] * scale + offset if index < count else first
+        if value != last:
+            # A turn is as likely as not, so this is written without a branch.
+            found[1 - rising, turns >> 1] = last
+            turns += rising ^ int(value > last)
+            rising, last = int(value > last), value
+    if not repeating:
+        found[1 - rising, turns >> 1] = last
+        turns += 1
+    peaks = (turns + peak_first) >> 1
+    return found[0, :peaks], found[1, : turns - peaks], peak_first
+
+
+@kernel
+def _close_cycles(peaks: Floats, valleys: Floats, peak_first: int) -> None:
+    """Put each peak's own valley in its place. From the highest peak round to itself, no residue
+    is left (E1049, 5.4.5)."""
+    count, place = len(peaks), int(peaks.argmax())
+    open_peaks, open_valleys = np.empty(count + 1, np.int64), np.empty(count + 1)
+    top, before_top, depth = place, valleys[place], 0
+    for _ in range(count):
+        open_peaks[depth] = place
+        following = place + 1 if place + 1 < count else 0
+        valley = valleys[place if peak_first else following]
+        if following == top and not peak_first:
+            valley = before_top  # Its place may have been filled already.
+        while depth and valley <= open_valleys[depth - 1]:
+            depth -= 1
+            valleys[open_peaks[depth + 1]] = open_valleys[depth]
+        open_valleys[depth] = valley
+        place, peak = following, peaks[following]
+        while depth >= 0 and peak >= peaks[open_peaks[depth]]:
+            valleys[open_peaks[depth]] = open_valleys[depth]
+            depth -= 1
+        depth += 1
+
+
+def _count_once(points: Floats) -> Counted:
+    first, second, counts = _pair(points)
     rising = points[first] < points[second]
     peaks, valleys = np.where(rising, second, first), np.where(rising, first, second)
     by_peak = np.argsort(peaks, kind="stable")
     return Counted(points[peaks[by_peak]], points[valleys[by_peak]], counts[by_peak])
 
 
-def _turning_points(values: Floats, repeating: bool) -> Floats:
-    values = values[np.append(True, np.diff(values) != 0)] if len(values) else values
-    if repeating and len(values) > 1 and values[0] == values[-1]:
-        values = values[:-1]
-    if len(values) < 2:
-        return values[:0]
-    turns = (values > np.roll(values, 1)) == (values > np.roll(values, -1))
-    if not repeating:
-        turns[[0, -1]] = True
-    return values[turns]
-
-
 @kernel
-def _pair(points: Floats, closed: bool) -> tuple[Integers, Integers, Floats]:
+def _pair(points: Floats) -> tuple[Integers, Integers, Floats]:
     """The indices of each counted range's two ends, and its count (E1049, 5.4.4)."""
     stack = np.empty(len(points), np.int64)
     first, second, counts = np.empty_like(stack), np.empty_like(stack), np.empty(len(points))
@@ -59,7 +112,7 @@ def _pair(points: Floats, closed: bool) -> tuple[Integers, Integers, Floats]:
             start, turn = stack[top - 3], stack[top - 2]
             if abs(points[index] - points[turn]) < abs(points[turn] - points[start]):
                 break
-            half = top - bottom == 3 and not closed
+            half = top - bottom == 3
             first[found], second[found], counts[found] = start, turn, 0.5 if half else 1.0
             found += 1
             if half:

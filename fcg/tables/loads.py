@@ -48,6 +48,7 @@ def with_loads(
         if len(table) > MOST_SAMPLES:
             raise FileError(f"A history may have {MOST_SAMPLES:,} values, not {len(table):,}.")
         rest["history"] = table.numbers([chosen])[0]
+        rest["history"].flags.writeable = False
     except FileError as error:
         raise CaseError({field: str(error)}) from None
     if gaps := table.gaps():

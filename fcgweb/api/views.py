@@ -44,6 +44,7 @@ class ApiRoot(views.APIView):
             "specimens": "api-specimen-list",
             "spectra": "api-spectrum-list",
             "predictions": "api-prediction-list",
+            "studies": "api-study-list",
             "comparisons": "api-comparison-list",
             "calibrations": "api-calibrate",
             "tests": "api-test-list",

@@ -28,6 +28,11 @@ def whole(value: float | None) -> str:
 
 
 @register.filter
+def percent(share: float) -> str:
+    return f"{significant(max(100 * share, 0.001), 2)}%"
+
+
+@register.filter
 def words(name: str) -> str:
     return name.replace("_", " ")
 

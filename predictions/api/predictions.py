@@ -13,8 +13,9 @@ from rest_framework.response import Response
 from fcg.result import StopReason
 from fcgweb.api.documents import BAD_INPUT
 from fcgweb.api.views import AnyType, Conflict
+from fcgweb.models import Status
 from fcgweb.owned import signed_in
-from predictions import comparisons, downloads
+from predictions import comparisons, downloads, running, submission
 from predictions.api.serializers import (
     ComparisonSerializer,
     PredictionSerializer,
@@ -22,8 +23,7 @@ from predictions.api.serializers import (
     SubmittedCase,
 )
 from predictions.examples import featured
-from predictions.jobs import queue
-from predictions.models import Prediction, Status
+from predictions.models import Prediction
 
 
 class PredictionFilter(django_filters.FilterSet):
@@ -63,14 +63,14 @@ class PredictionViewSet(
     )
     def create(self, request: Request) -> Response:
         """Queue a case. Poll the `url` of the answer until its `status` is final."""
-        data = self.get_serializer(queue.submit(signed_in(request), request.data)).data
+        data = self.get_serializer(submission.submit(signed_in(request), request.data)).data
         return Response(data, status=202, headers={"Location": data["url"]})
 
     @extend_schema(request=None)
     @action(["post"], detail=True)
     def cancel(self, request: Request, pk: str) -> Response:
         """Cancel a prediction. One that has already succeeded or failed answers 409."""
-        queue.cancel(self.get_object().pk)
+        running.cancel(Prediction, self.get_object().pk)
         prediction = self.get_object()
         if prediction.status != Status.CANCELLED:
             raise Conflict(f"This prediction has already {prediction.status}.")

@@ -13,6 +13,7 @@ from fcgweb.schema_forms import SchemaForm, Typed, flatten
 from materials.forms import MaterialInputs
 from materials.models import Fit
 from predictions.forms.spectrum import SpectrumInputs, spectrum_values
+from predictions.forms.studies import ScatterInputs
 from predictions.models import Spectrum
 from specimens.forms import SpecimenInputs
 from specimens.models import Specimen
@@ -23,10 +24,13 @@ _RARE = ("notes", "stop_at_fracture", "stop_at_collapse", "cycle_limit")
 
 def case_values(document: Mapping[str, Any]) -> dict[str, str]:
     """The inputs' text for a case document."""
-    spectrum = document.get("spectrum")
+    spectrum, scattered = (
+        document.get("spectrum"),
+        {"scatter": "yes" * bool(document.get("scatter"))},
+    )
     if not isinstance(spectrum, Mapping):
-        return flatten(document)
-    return flatten({**document, "spectrum": None}) | spectrum_values(spectrum)
+        return flatten(document) | scattered
+    return flatten({**document, "spectrum": None}) | spectrum_values(spectrum) | scattered
 
 
 class CaseInputs:
@@ -45,6 +49,9 @@ class CaseInputs:
         self.calibration = pickers.ChoiceForm(
             "interaction.calibration", "Calibration", {"": options}, typed
         )
+        choices = {"": [("", "No: one life"), ("yes", "Yes: the distribution of the life")]}
+        self.scatter_choice = pickers.ChoiceForm("scatter", "Scatter the inputs", choices, typed)
+        self.scatter = ScatterInputs(typed)
         self.name = SchemaForm(Case, "", typed, only=["name"])
         self.rare = SchemaForm(Case, "", typed, only=_RARE)
 
@@ -58,6 +65,7 @@ class CaseInputs:
             "specimen": self.specimen.document(),
             "spectrum": self.spectrum.document(upload),
             "interaction": interaction,
+            "scatter": self.scatter.document() if self.scatter_choice.value else None,
             **self.cracks.document(),
             **self.rare.document(),
         }

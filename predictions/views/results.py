@@ -1,21 +1,21 @@
 """Following a prediction, and reading its result."""
 
+from typing import Any
 from uuid import UUID
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
-from django_htmx.http import HttpResponseClientRefresh
 
 from fcg import Case, Result
 from fcg.result import STOP_EXPLANATIONS
 from fcgweb.owned import signed_in, stored_id
 from materials.models import LabTest
-from predictions import downloads, inputs_table
-from predictions.jobs import queue
+from predictions import downloads, inputs_table, running
 from predictions.models import Prediction, PredictionQuerySet
 from predictions.plots import result_plots
+from predictions.views.studies import STUDY_TITLES
 
 _PER_PAGE = 25
 
@@ -41,24 +41,18 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
             "tests": tests.brief(),
             "laid_over": laid_over,
             "result": result,
+            "study_kinds": STUDY_TITLES,
             "why": STOP_EXPLANATIONS[result.stop_reason],
             "plots": result_plots(case, result, laid_over.parsed if laid_over else None),
         }
     return render(request, "predictions/detail.html", context)
 
 
-def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
-    prediction = get_object_or_404(_own(request).brief(), pk=pk)
-    if not prediction.unfinished:
-        return HttpResponseClientRefresh()
-    return render(request, "predictions/progress.html", {"prediction": prediction})
-
-
 @require_POST
-def cancel(request: HttpRequest, pk: UUID) -> HttpResponse:
-    prediction = get_object_or_404(_own(request).brief(), pk=pk)
-    queue.cancel(prediction.pk)
-    return redirect(prediction)
+def cancel(request: HttpRequest, pk: UUID, model: type[running.Whole]) -> HttpResponse:
+    row: Any = get_object_or_404(model._default_manager.only("pk"), pk=pk, owner=request.user)
+    running.cancel(model, row.pk)
+    return redirect(row)
 
 
 def download(request: HttpRequest, pk: UUID, file: str) -> HttpResponse:

@@ -8,9 +8,9 @@ from fcg import CaseError
 from fcg.stock import experiments
 from fcgweb.owned import signed_in
 from fcgweb.schema_forms import Typed
+from predictions import submission
 from predictions.examples import examples, featured
 from predictions.forms.case import BLANK, CaseInputs, case_values
-from predictions.jobs import queue
 from predictions.models import Prediction
 
 _RECENT = 5
@@ -27,7 +27,7 @@ def run_example(request: HttpRequest, slug: str) -> HttpResponse:
     if slug not in examples():
         raise Http404
     try:
-        return redirect(queue.submit(signed_in(request), examples()[slug]))
+        return redirect(submission.submit(signed_in(request), examples()[slug]))
     except CaseError as error:  # Staff may have retired its material.
         return _form(request, Typed(case_values(examples()[slug]), error.problems))
 
@@ -39,7 +39,7 @@ def new(request: HttpRequest) -> HttpResponse:
     typed, user = Typed.posted(request.POST), signed_in(request)
     try:
         document = CaseInputs(typed, user).document(request.FILES.get("spectrum.file"))
-        return redirect(queue.submit(user, document))
+        return redirect(submission.submit(user, document))
     except CaseError as error:
         typed.problems = error.problems
         return _form(request, typed)

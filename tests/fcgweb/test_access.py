@@ -6,7 +6,7 @@ from rest_framework.test import APIClient
 from fcgweb.accounts import tokens
 from fcgweb.models import ApiToken
 from materials.lab import records
-from predictions.jobs import queue
+from predictions import submission
 from predictions.models import Comparison, Prediction, Spectrum
 from predictions.spectra import stored_values
 from specimens.models import Specimen
@@ -14,6 +14,7 @@ from tests.support.cases import PANEL, blocks, panel
 from tests.support.lab import PANEL_TEST, panel_record
 
 SECRET = "Bob's secret"
+INSPECTION = {"kind": "inspection", "detectable_crack": 6}
 PAGES = [
     ("get", "/predictions/{prediction}/"),
     ("get", "/predictions/{prediction}/progress/"),
@@ -25,6 +26,9 @@ PAGES = [
     ("get", "/comparisons/{comparison}/progress/"),
     ("post", "/comparisons/{comparison}/cancel/"),
     ("post", "/comparisons/{comparison}/delete/"),
+    *((method, "/predictions/{prediction}/study/sweep/") for method in ("get", "post")),
+    *(("get", f"/studies/{{study}}/{end}") for end in ("", "progress/", "files/study.json")),
+    *(("post", f"/studies/{{study}}/{end}/") for end in ("cancel", "delete")),
     ("get", "/spectra/{spectrum}/"),
     ("post", "/spectra/{spectrum}/"),
     ("post", "/spectra/{spectrum}/delete/"),
@@ -48,6 +52,9 @@ ROUTES = [
     *((method, "/api/v1/spectra/{spectrum}/") for method in ("get", "patch", "delete")),
     *((method, "/api/v1/specimens/{specimen}/") for method in ("get", "patch", "delete")),
     *((method, "/api/v1/tests/{test}/") for method in ("get", "patch", "delete")),
+    *((method, "/api/v1/studies/{study}/") for method in ("get", "delete")),
+    ("get", "/api/v1/studies/{study}/csv/"),
+    ("post", "/api/v1/studies/{study}/cancel/"),
     ("get", "/api/v1/tests/{test}/file/"),
     *((method, "/api/v1/fits/{fit}/") for method in ("get", "delete")),
     *(("post", f"/api/v1/fits/{{fit}}/{end}/") for end in ("propose", "withdraw")),
@@ -62,9 +69,10 @@ def bobs(bob):
     records.describe(test, PANEL_TEST)
     test.save()
     return {
+        "study": submission.submit_study(bob, INSPECTION | {"name": SECRET, "case": panel()}).pk,
         "test": test.pk,
         "fit": records.make_fit(bob, {"tests": [test.pk], "law": "paris"}).pk,
-        "prediction": queue.submit(bob, panel(name=SECRET)).pk,
+        "prediction": submission.submit(bob, panel(name=SECRET)).pk,
         "comparison": Comparison.objects.create(owner=bob, name=SECRET).pk,
         "spectrum": Spectrum.objects.create(owner=bob, name=SECRET, **spectrum).pk,
         "specimen": Specimen.objects.create(owner=bob, name=SECRET, definition=PANEL).pk,
@@ -89,7 +97,14 @@ def test_a_stranger_must_sign_in(client, bobs):
 
 def test_lists_and_forms_leave_out_other_users_things(site, bobs):
     pages = ["/", "/predictions/", "/predictions/new/", "/spectra/", "/specimens/", "/account/"]
-    pages += ["/lab/", "/lab/fits/new/", "/api/v1/tests/", "/api/v1/fits/"]
+    pages += [
+        "/studies/",
+        "/api/v1/studies/",
+        "/lab/",
+        "/lab/fits/new/",
+        "/api/v1/tests/",
+        "/api/v1/fits/",
+    ]
     for path in [
         *pages,
         *(f"/api/v1/{name}/" for name in ("predictions", "spectra", "specimens", "comparisons")),
@@ -103,13 +118,19 @@ def test_lists_and_forms_leave_out_other_users_things(site, bobs):
 def test_a_case_cannot_name_another_users_things(api, bob, bobs, field):
     case = panel(**{field: bobs.get(field, f"fit-{bobs['fit']}")})
     assert list(api.post("/api/v1/predictions/", case).json()) == [field]
-    assert queue.submit(bob, case).status == "queued"
+    assert submission.submit(bob, case).status == "queued"
 
 
 def test_another_users_test_cannot_be_fitted(api, bobs):
     assert list(api.post("/api/v1/fits/", {"tests": [bobs["test"]], "law": "paris"}).json()) == [
         "tests"
     ]
+
+
+def test_another_users_prediction_cannot_be_studied(api, bobs):
+    assert list(
+        api.post("/api/v1/studies/", INSPECTION | {"case": str(bobs["prediction"])}).json()
+    ) == ["case"]
 
 
 def test_only_staff_change_materials(site, api):

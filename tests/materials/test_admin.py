@@ -7,7 +7,7 @@ import fcg
 from fcg import CaseError
 from fcg.stock import experiments
 from materials.models import Calibration, Law, Material
-from predictions.jobs import queue
+from predictions import submission
 from tests.support.cases import panel
 
 
@@ -38,11 +38,11 @@ def test_saving_any_stock_law_untouched_keeps_it(admin_client, stock):
 
 def test_an_edit_has_history_and_leaves_old_results_alone(admin_client, alice, broker):
     case = panel(material="2024-t3", law=None)
-    before = queue.submit(alice, case)
+    before = submission.submit(alice, case)
     law = Law.objects.get(material__slug="2024-t3", slug="forman")
     url = f"/admin/materials/law/{law.pk}/change/"
     admin_client.post(url, shown(admin_client, url) | {"forman_C": 2 * 7.13e-9})
-    after = queue.submit(alice, case)
+    after = submission.submit(alice, case)
     broker.deliver()
     for prediction, life in ((before, 49_103), (after, 49_103 / 2)):
         prediction.refresh_from_db()
@@ -73,7 +73,7 @@ def test_a_material_is_checked_and_can_be_retired(admin_client, alice):
     assert list(errors(admin_client.post(url, form | {"toughness": 30}))) == ["toughness_source"]
     assert admin_client.post(url, form | {"retired": "on"}).status_code == 302
     with pytest.raises(CaseError, match="no material"):
-        queue.submit(alice, panel(material="5083-h112"))
+        submission.submit(alice, panel(material="5083-h112"))
 
 
 def test_a_calibration_is_curated_data(admin_client, alice):
@@ -93,7 +93,7 @@ def test_a_calibration_is_curated_data(admin_client, alice):
     admin_client.post(url, form | {"cubics": "54 0 0 0 1e-5"})
     call_command("load_stock")
     case = experiments.mohanty()["mohanty-7020-t7"] | {"initial_crack": 19.1}
-    life = fcg.predict(queue.submit(alice, case).case).life_cycles
+    life = fcg.predict(submission.submit(alice, case).case).life_cycles
     assert life == pytest.approx(math.log(31.2 / 19.1) / 1e-5, rel=2e-3)
 
 

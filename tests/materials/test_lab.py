@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from materials.lab import records
 from materials.models import Fit, LabTest, Material
-from predictions.jobs import queue
+from predictions import submission
 from tests.fcg.lab.test_exponential import SHARED, overloaded
 from tests.support.cases import ALLOY, blocks, panel
 from tests.support.lab import PANEL_TEST, panel_record
@@ -28,7 +28,7 @@ def fit(api):
 
 
 def life(user, broker, **changes):
-    prediction = queue.submit(user, {**CASE, **changes})
+    prediction = submission.submit(user, {**CASE, **changes})
     broker.deliver()
     prediction.refresh_from_db()
     return prediction.life_cycles
@@ -112,7 +112,7 @@ def test_a_calibration_is_used_privately_and_then_published(api, alice, site, ad
     fit = api.post("/api/v1/fits/", {"tests": ids, "model": "exponential"}).json()
     cubics = fit["result"]["interaction"]["calibration"]["cubics"]
     case = {**CASE, "law": None, "interaction": {"kind": "exponential", "calibration": fit["slug"]}}
-    assert queue.submit(alice, case).case["interaction"]["calibration"]["cubics"] == cubics
+    assert submission.submit(alice, case).case["interaction"]["calibration"]["cubics"] == cubics
     assert "60°" in site.get(fit["page"]).text
     api.post(fit["url"] + "propose/")
     decide(admin_client, fit, publish="")
@@ -141,7 +141,7 @@ def test_the_pages_show_any_fit(api, site, alice, law):
 
 
 def test_measurements_lie_over_a_prediction_from_its_first_crack(site, alice, broker, fit):
-    prediction = queue.submit(alice, {**CASE, "law": fit["slug"], "initial_crack": 8})
+    prediction = submission.submit(alice, {**CASE, "law": fit["slug"], "initial_crack": 8})
     broker.deliver()
     plots = site.get(prediction.get_absolute_url(), {"test": fit["tests"][0]}).context["plots"]
     assert [plot.figure["data"][0]["name"] for plot in plots] == ["Measured"] * 3

@@ -6,16 +6,17 @@ from django.utils import timezone
 
 import fcg
 from fcgweb.celery import app, stopping
-from predictions.jobs import queue, worker
-from predictions.jobs.lease import Lease
-from predictions.models import Prediction, Status
+from fcgweb.jobs.lease import Lease
+from fcgweb.models import Status
+from predictions import running, submission
+from predictions.models import Prediction
 from tests.support.cases import plate
 from tests.support.servers import wait_for
 
 
 @pytest.fixture
 def job(alice):
-    return str(queue.submit(alice, plate()).pk)
+    return str(submission.submit(alice, plate()).pk)
 
 
 def row():
@@ -23,7 +24,7 @@ def row():
 
 
 def lose_the_worker(job):
-    lease = Lease(job)
+    lease = Lease(Prediction, job)
     assert lease.claim()
     Prediction.objects.update(lease_expires=timezone.now() - timedelta(seconds=1))
     return lease
@@ -31,25 +32,25 @@ def lose_the_worker(job):
 
 def test_nothing_is_published_before_the_commit(alice, broker):
     with transaction.atomic():
-        queue.submit(alice, plate())
+        submission.submit(alice, plate())
         assert broker == []
     assert len(broker) == 1
 
 
 def test_a_message_delivered_twice_runs_once(job):
-    worker.execute(job)
+    running.run_whole(Prediction, job)
     finished = row().finished
-    worker.execute(job)
+    running.run_whole(Prediction, job)
     assert (row().status, row().attempts, row().finished) == ("succeeded", 1, finished)
 
 
 def test_the_sweep_publishes_what_a_dead_broker_refused(alice, broker, monkeypatch):
     with monkeypatch.context() as down:
         down.setattr(app, "send_task", lambda *message: (_ for _ in ()).throw(ConnectionError()))
-        queue.submit(alice, plate())
+        submission.submit(alice, plate())
     assert (row().status, broker) == ("queued", [])
-    queue.sweep()
-    queue.sweep()
+    running.sweep()
+    running.sweep()
     assert len(broker) == 1
     broker.deliver()
     assert row().status == "succeeded"
@@ -58,21 +59,21 @@ def test_the_sweep_publishes_what_a_dead_broker_refused(alice, broker, monkeypat
 def test_the_sweep_publishes_again_what_the_broker_may_have_lost(job, broker):
     broker.clear()
     Prediction.objects.update(published=timezone.now() - timedelta(minutes=1))
-    queue.sweep()
+    running.sweep()
     assert len(broker) == 1
 
 
 def test_a_live_lease_is_left_alone(job):
-    assert Lease(job).claim()
-    queue.sweep()
+    assert Lease(Prediction, job).claim()
+    running.sweep()
     assert row().status == "running"
-    assert not Lease(job).claim()
+    assert not Lease(Prediction, job).claim()
 
 
 def test_a_worker_that_lost_its_lease_cannot_write(job):
     late = lose_the_worker(job)
-    queue.sweep()
-    assert Lease(job).claim()
+    running.sweep()
+    assert Lease(Prediction, job).claim()
     late.finish(Status.FAILED, error="late")
     assert (row().status, row().error) == ("running", "")
 
@@ -80,7 +81,7 @@ def test_a_worker_that_lost_its_lease_cannot_write(job):
 def test_a_job_that_keeps_losing_its_worker_fails(job):
     for _ in range(3):
         lose_the_worker(job)
-        queue.sweep()
+        running.sweep()
     assert row().status == "failed"
     assert "each of 3 attempts" in row().error
 
@@ -89,18 +90,18 @@ def test_cancelling_stops_a_running_job(job, monkeypatch):
     def endless(case, progress):
         progress(0.4)
         wait_for(lambda: row().progress == 0.4, "the progress to be stored")
-        queue.cancel(job)
+        running.cancel(Prediction, job)
         wait_for(lambda: progress(0.5), "the worker to notice")
 
     monkeypatch.setattr(fcg, "predict", endless)
-    worker.execute(job)
+    running.run_whole(Prediction, job)
     assert (row().status, row().result, row().error) == ("cancelled", None, "")
 
 
 def test_shutting_down_returns_a_job_without_counting_the_attempt(job, monkeypatch):
     monkeypatch.setattr(fcg, "predict", lambda case, progress: stopping.set() or progress(0.5))
     try:
-        worker.execute(job)
+        running.run_whole(Prediction, job)
     finally:
         stopping.clear()
     assert (row().status, row().attempts) == ("queued", 0)
@@ -108,12 +109,12 @@ def test_shutting_down_returns_a_job_without_counting_the_attempt(job, monkeypat
 
 def test_the_time_limit(job, settings):
     settings.JOB_TIME_LIMIT = -1
-    worker.execute(job)
+    running.run_whole(Prediction, job)
     assert row().status == "failed"
     assert "time limit" in row().error
 
 
 def test_a_fault_in_the_engine_fails_the_job(job, monkeypatch, site):
     monkeypatch.setattr(fcg, "predict", lambda case, progress: 1 / 0)
-    worker.execute(job)
+    running.run_whole(Prediction, job)
     assert "ZeroDivisionError" in site.get(row().get_absolute_url()).text

@@ -3,9 +3,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from fcg.resolve import resolve
 from materials.models import Material
+from predictions import submission
 from predictions.examples import examples
 from predictions.forms.case import case_values
-from predictions.jobs import queue
 from predictions.models import Prediction, Spectrum
 from predictions.spectra import stored_values
 from tests.support.cases import ALLOY, PARIS, WILLENBORG, blocks, panel, plate
@@ -51,7 +51,7 @@ ENDINGS = {
 
 @pytest.mark.parametrize("words", ENDINGS)
 def test_every_kind_of_ending_has_a_page(site, alice, broker, words):
-    prediction = queue.submit(alice, ENDINGS[words])
+    prediction = submission.submit(alice, ENDINGS[words])
     broker.deliver()
     assert words in site.get(prediction.get_absolute_url()).text
 
@@ -61,7 +61,7 @@ def test_users_text_stays_text(site, alice, broker):
     case = plate(
         name=name, notes=name, material={**ALLOY, "name": name}, law={**PARIS, "source": name}
     )
-    url = queue.submit(alice, case).get_absolute_url()
+    url = submission.submit(alice, case).get_absolute_url()
     broker.deliver()
     for page in (url, "/", "/predictions/"):
         assert "<img src=x>" not in site.get(page).text

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import field, figure, fill
-from tests.support.cases import paris_life, slow_case
+from tests.support.cases import paris_life, plate, slow_case
 from tests.support.lab import panel_record
 
 OWN_ALLOY = {
@@ -205,3 +205,23 @@ def test_from_a_lab_file_to_a_published_law_and_a_prediction(page):
     page.get_by_label("Lay measurements").select_option(label="rig.csv")
     page.get_by_role("button", name="Show").click()
     expect(page.locator("#crack-cycles .scatterlayer .point")).to_have_count(50)
+
+
+def test_the_four_studies_of_a_case(page, server):
+    def run(title, values):
+        page.goto(f"/predictions/{prediction}/")
+        page.get_by_role("link", name=title).click()
+        fill(page, values)
+        page.get_by_role("button", name="Run").click()
+
+    prediction = server.submit(plate())
+    run("Scatter", {"scatter.rate_log10_sd": 0.1})
+    expect(page.locator("#percentiles")).to_contain_text("531,7", timeout=60_000)
+    expect(page.locator("#scatter-bands .scatterlayer .js-line")).to_have_count(3)
+    second = {"axes.1.input": "initial_crack", "axes.1.start": 1, "axes.1.end": 5}
+    run("Sweep", {"axes.0.start": 0.5, "axes.0.end": 2, **second})
+    expect(page.locator("#sweep-life .hm image")).to_have_count(1, timeout=60_000)
+    run("Largest crack or load", {"find": "load_scale", "required_life": round(paris_life(125.04))})
+    expect(page.locator("#largest-load-scale")).to_have_text("1.25", timeout=60_000)
+    run("Inspection interval", {"detectable_crack": 2})
+    assert figure(page, "#inspection-interval") == pytest.approx(paris_life(100, 2) / 2, rel=1e-4)

@@ -111,3 +111,22 @@ def test_cycles_that_pass_the_threshold_only_later():
     before = 100 * paris_life(10, 1, joins)
     after = 100 * paris_life((10**3 + 99 * 3**3) ** (1 / 3), joins, 10)
     assert result.life_cycles == pytest.approx(before + after, rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_a_long_run_of_different_cycles(seed):
+    """These take the batches and the tight loop of single cycles."""
+    draw = random.Random(seed)
+    rows = [(draw.uniform(40, 110), draw.uniform(-20, 35), 1) for _ in range(20_000)]
+    case = plate(
+        material={**ALLOY, "toughness": draw.choice([17, 200])},
+        law={**WALKER, "threshold": draw.choice([0, 5])},
+        specimen=PANEL,
+        spectrum=blocks(*rows, overloads=[{"every": 7001, "ratio": 1.3}] * (seed % 2)),
+        interaction=[{"kind": "none"}, WHEELER, WILLENBORG][seed % 4 % 3],
+        initial_crack=2,
+    )
+    cycles, crack, reason = step_through(case)
+    result = fcg.predict(case)
+    assert (result.life_cycles, result.stop_reason) == (pytest.approx(cycles, abs=2), reason)
+    assert result.final_crack == pytest.approx(crack, rel=1e-4)

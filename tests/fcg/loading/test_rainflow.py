@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -56,3 +57,11 @@ def test_cycles_account_for_all_the_travel(history):
     counted = count_cycles(history)
     travel = np.abs(np.diff([*history, history[0]])).sum()
     assert 2 * (counted.peaks - counted.valleys).sum() == travel
+
+
+@given(histories, st.sampled_from([1, -2.5]))
+def test_the_peaks_are_those_of_the_history_in_its_order(history, scale):
+    loads = [value * scale + 3 for value, _ in groupby(history)]
+    loads = loads[:-1] if len(loads) > 1 and loads[0] == loads[-1] else loads
+    peaks = [v for n, v in enumerate(loads) if loads[n - 1] < v > loads[(n + 1) % len(loads)]]
+    assert count_cycles(history, scale=scale, offset=3).peaks.tolist() == peaks

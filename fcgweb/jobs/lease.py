@@ -1,4 +1,4 @@
-"""A worker's hold on one prediction."""
+"""A worker's hold on one job."""
 
 import logging
 import threading
@@ -11,10 +11,10 @@ from typing import Any
 from django.conf import settings
 from django.db import DatabaseError, connections
 from django.db.models import F
-from django.db.models.functions import Now
+from django.db.models.functions import Coalesce, Now
 from django.utils import timezone
 
-from predictions.models import Prediction, Status
+from fcgweb.models import Job, JobId, Status
 
 logger = logging.getLogger(__name__)
 
@@ -28,16 +28,17 @@ def _expiry() -> Any:
 class Lease:
     """Every write goes through the lease, and does nothing once it has been lost."""
 
-    def __init__(self, prediction_id: str) -> None:
-        self._id, self._token = prediction_id, uuid.uuid4()
+    def __init__(self, model: type[Job], pk: JobId) -> None:
+        self._id, self._token = pk, uuid.uuid4()
+        self._row = model._default_manager.filter(pk=pk)
         self.progress = 0.0
         self.lost = False
 
     def claim(self) -> bool:
-        queued = Prediction.objects.filter(pk=self._id, status=Status.QUEUED)
+        queued = self._row.filter(status=Status.QUEUED)
         claimed = queued.update(
             status=Status.RUNNING,
-            started=timezone.now(),
+            started=Coalesce("started", Now()),
             attempts=F("attempts") + 1,
             lease=self._token,
             lease_expires=_expiry(),
@@ -48,10 +49,14 @@ class Lease:
         self._update(status=status, finished=timezone.now(), lease=None, **values)
 
     def give_back(self) -> None:
-        """Return the prediction to the queue, without counting the attempt against it."""
+        """Return the job to the queue, without counting the attempt against it."""
         self._update(
             status=Status.QUEUED, progress=0, published=None, lease=None, attempts=F("attempts") - 1
         )
+
+    def wait(self) -> bool:
+        """Let go of a job that stays running while its parts do."""
+        return self._update(lease=None, lease_expires=None, attempts=0, progress=0)
 
     @contextmanager
     def renewing(self) -> Iterator[None]:
@@ -75,5 +80,5 @@ class Lease:
         connections.close_all()
 
     def _update(self, **values: Any) -> bool:
-        held = Prediction.objects.filter(pk=self._id, status=Status.RUNNING, lease=self._token)
+        held = self._row.filter(status=Status.RUNNING, lease=self._token)
         return bool(held.update(**values))

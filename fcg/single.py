@@ -1,0 +1,54 @@
+"""One life, with its baseline, curves and warnings."""
+
+from dataclasses import replace
+
+from fcg.case import Case
+from fcg.cautions import review
+from fcg.cautions.overloads import near_arrest
+from fcg.growth import curves, delays
+from fcg.growth.run import Progress, Run
+from fcg.interaction.none import NoInteraction
+from fcg.result import Result
+from fcg.version import __version__
+
+
+def predict_single(case: Case, report: Progress) -> Result:
+    """The case as it is stated, whatever its scatter."""
+    setting = case.setting()
+    loads = setting.loads
+
+    interacts = not (loads.constant_amplitude or isinstance(case.interaction, NoInteraction))
+    has_baseline = bool(loads.spikes) or interacts
+    share = 0.6 if has_baseline else 1.0
+    outcome = Run(setting, case.interaction, lambda done: report(share * done)).finish()
+    baseline = outcome
+    if has_baseline:
+        baseline = Run(
+            replace(setting, loads=replace(loads, spikes=())),
+            case.interaction if loads.spikes else NoInteraction(),
+            lambda done: report(share + (1 - share) * done),
+            delays.marks(outcome),
+        ).finish()
+
+    delay = None if has_baseline else 0
+    if outcome.life is not None and baseline.life is not None:
+        delay = outcome.life - baseline.life
+    full = curves.trace(setting, outcome)
+    baseline_full = curves.trace(setting, baseline)
+    effects = tuple(delays.effect(each, outcome, baseline, full) for each in outcome.applications)
+    warnings = (*review(case, setting, outcome, baseline), *near_arrest(effects, baseline_full))
+    return Result(
+        engine_version=__version__,
+        life_cycles=outcome.life,
+        stop_reason=outcome.stop_reason,
+        final_crack=outcome.crack,
+        baseline_cycles=baseline.life,
+        baseline_stop_reason=baseline.stop_reason,
+        delay_cycles=delay,
+        overload_count=outcome.overload_count,
+        overloads=effects,
+        warnings=warnings,
+        curve=curves.thinned(full, outcome),
+        baseline_curve=curves.thinned(baseline_full, baseline),
+        law_curve=curves.law_curve(setting, max(outcome.crack, baseline.crack)),
+    )

@@ -1,0 +1,1 @@
+"""Questions that take many runs: scatter, sweeps, inverse questions and inspection."""

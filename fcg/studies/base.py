@@ -1,0 +1,29 @@
+"""What every study of a case provides."""
+
+from abc import abstractmethod
+from typing import Any, Literal
+
+from fcg.case import Case
+from fcg.result import Caution
+from fcg.schema import Document, Kind, Name
+from fcg.studies.work import Work
+from fcg.version import FORMAT_VERSION, __version__
+
+
+class StudyResult(Document):
+    format_version: Literal[1] = FORMAT_VERSION
+    engine_version: str = __version__
+    warnings: tuple[Caution, ...]
+
+
+class Study(Kind):
+    format_version: Literal[1] = FORMAT_VERSION
+    name: Name = ""
+    case: Case
+
+    @abstractmethod
+    def work(self) -> Work[Any]: ...
+
+    def scatter_ignored(self) -> list[Caution]:
+        message = "The case's scatter is not applied. This study is of its median values."
+        return [Caution(code="scatter_ignored", message=message)] if self.case.scatter else []

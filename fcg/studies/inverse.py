@@ -1,0 +1,155 @@
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from fcg.errors import CaseError
+from fcg.growth.run import Progress
+from fcg.result import Caution, Result
+from fcg.schema import Count, Problems
+from fcg.single import predict_single
+from fcg.studies.base import Study, StudyResult
+from fcg.studies.inputs import varied
+from fcg.studies.work import Rows, Work, part, run_varied
+
+_SCANNED = 40
+_PRECISION = 1e-5
+_SHORTEST_CRACK, _LOAD_RANGE = 1e-3, 1e4
+_BOUNDED = ("cycle_limit", "arrest")
+
+
+class InverseResult(StudyResult):
+    kind: Literal["inverse"] = "inverse"
+    value: float | None
+    """The initial crack in mm, or the factor on every load. Null if none gives the life."""
+    result: Result | None
+    """The prediction at that value."""
+    scanned: tuple[float, ...]
+    lives: tuple[int | None, ...]
+    """At each scanned value. Null for an arrest, or if the life is over ten times that required."""
+
+
+class Inverse(Study):
+    """The largest initial crack, or factor on every load, that still gives a required life."""
+
+    title = "Largest crack or load"
+
+    kind: Literal["inverse"] = "inverse"
+    find: Literal["initial_crack", "load_scale"]
+    required_life: Count
+    """In cycles."""
+
+    def work(self) -> "_Searching":
+        return _Searching(self)
+
+    def problems(self) -> Problems:
+        if self.required_life > self.case.cycle_limit:
+            yield (
+                "required_life",
+                f"The case stops at {self.case.cycle_limit:,} cycles, before that life.",
+            )
+        if self.case.setting().loads.highest_peak <= 0:
+            yield "case", "The spectrum has no tension, so any crack or load gives that life."
+
+
+class _Searching(Work[InverseResult]):
+    """A life need not fall steadily: a larger load can retard more. So the whole range is scanned,
+    and the answer lies below the first value that falls short."""
+
+    def __init__(self, study: Inverse) -> None:
+        self._study, self._setting = study, study.case.setting()
+        setting, start = self._setting, study.case.initial_crack
+        if study.find == "load_scale":
+            stress = setting.loads.highest_peak
+            high = (
+                1.001
+                * min(
+                    setting.fracture_k / float(setting.specimen.unit_k(start)),
+                    setting.material.flow_stress
+                    * (
+                        float(setting.specimen.limit_ratio(np.array(start)))
+                        if setting.collapses
+                        else 10
+                    ),
+                )
+                / stress
+            )
+            low = high / _LOAD_RANGE
+        else:
+            placed = [each.at_crack for each in study.case.spectrum.overloads if each.at_crack]
+            high = min([setting.longest_crack * (1 - 1e-6), *placed])
+            low = min(max(setting.specimen.crack_range[0], _SHORTEST_CRACK), start)
+        self._values: list[float] = np.geomspace(low, high, _SCANNED).tolist()
+
+    def items(self, report: Progress) -> Sequence[int]:
+        return range(_SCANNED)
+
+    def evaluate(self, item: int, report: Progress) -> Any:
+        """The life; null if it is long; or why the model cannot serve."""
+        try:
+            return self._life(self._values[item], 10 * self._study.required_life, report)
+        except CaseError as error:
+            return " ".join(error.messages)
+
+    def _life(self, value: float, limit: int, report: Progress) -> int | None:
+        study = self._study
+        changes: Any = {"scale" if study.find == "load_scale" else "initial_crack": value}
+        outcome = run_varied(
+            self._setting, study.case.interaction, report, cycle_limit=min(limit, 10**15), **changes
+        )
+        return None if outcome.stop_reason in _BOUNDED else outcome.cycles
+
+    def finish(self, rows: Rows, report: Progress) -> InverseResult:
+        study = self._study
+        scanned = [(v, rows[n]) for n, v in enumerate(self._values) if not isinstance(rows[n], str)]
+        refusals = [rows[n] for n in range(_SCANNED) if isinstance(rows[n], str)]
+        if not scanned:
+            raise CaseError({"case": refusals[0]})
+        values, lives = zip(*scanned, strict=True)
+        enough = [life is None or life >= study.required_life for life in lives]
+        first = enough.index(False) if False in enough else len(enough)
+        value = None
+        if first:
+            value = (
+                values[-1]
+                if first == len(values)
+                else self._between(values[first - 1], values[first], report)
+            )
+        notes = {
+            "no_answer": not first
+            and f"Even at {values[0]:.3g}, the smallest value tried, the life is too short.",
+            "answer_at_limit": first == len(values)
+            and f"Every value up to {values[-1]:.4g} gives the life. No larger one was tried: an "
+            "initial crack cannot lie beyond an overload or the end of the run.",
+            "life_not_monotonic": any(enough[first:])
+            and "Some larger values give the life too, but not all those between. The answer is "
+            "the end of the range that is safe throughout.",
+            "values_out_of_scope": refusals
+            and f"{len(refusals)} values were left out. {refusals[0]}",
+        }
+        result = None
+        if value is not None:
+            result = predict_single(varied(study.case, {study.find: value}), part(report, 0.8, 1))
+        return InverseResult(
+            value=value,
+            result=result,
+            scanned=values,
+            lives=lives,
+            warnings=(
+                *(
+                    Caution(code=code, message=message)
+                    for code, message in notes.items()
+                    if message
+                ),
+                *study.scatter_ignored(),
+                *(result.warnings if result else ()),
+            ),
+        )
+
+    def _between(self, safe: float, unsafe: float, report: Progress) -> float:
+        while unsafe > safe * (1 + _PRECISION):
+            middle, required = math.sqrt(safe * unsafe), self._study.required_life
+            life = self._life(middle, required, lambda done: report(0))
+            safe, unsafe = (middle, unsafe) if life is None or life >= required else (safe, middle)
+        return safe

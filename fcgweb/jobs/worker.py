@@ -1,0 +1,81 @@
+"""What a worker does with a job's id."""
+
+import logging
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import DatabaseError, InterfaceError, transaction
+
+from fcg import CaseError
+from fcg.growth.run import Progress
+from fcgweb.celery import stopping
+from fcgweb.jobs.lease import Lease
+from fcgweb.models import Job, JobId, Status
+
+logger = logging.getLogger(__name__)
+
+AnyJob = TypeVar("AnyJob", bound=Job)
+
+
+@dataclass(frozen=True)
+class Split:
+    """In place of a result: the job is to wait for parts, which `create` stores."""
+
+    create: Callable[[], None]
+
+
+class _Interrupted(Exception):
+    pass
+
+
+class _TooSlow(Exception):
+    pass
+
+
+def execute(
+    model: type[AnyJob], pk: JobId, perform: Callable[[AnyJob, Progress], dict[str, Any] | Split]
+) -> bool:
+    """Run a job and store the columns that `perform` returns. False if another worker has it or it
+    has ended."""
+    lease = Lease(model, pk)
+    if stopping.is_set() or not lease.claim():
+        return False
+    deadline = time.monotonic() + settings.JOB_TIME_LIMIT
+
+    def report(progress: float) -> None:
+        lease.progress = progress
+        if lease.lost or stopping.is_set():
+            raise _Interrupted
+        if time.monotonic() > deadline:
+            raise _TooSlow
+
+    try:
+        with lease.renewing():
+            outcome = perform(model._default_manager.get(pk=pk), report)
+    except (_Interrupted, ObjectDoesNotExist):
+        lease.give_back()
+    except _TooSlow:
+        limit = settings.JOB_TIME_LIMIT
+        lease.finish(
+            Status.FAILED, error=f"The calculation ran past the time limit of {limit:g} s."
+        )
+    except CaseError as error:
+        lease.finish(Status.FAILED, error=str(error))
+    except (DatabaseError, InterfaceError):
+        raise  # It is not the job's fault. Its lease runs out, and it is tried again.
+    except Exception as error:
+        logger.exception("Job %s failed.", pk)
+        message = f"The calculation failed ({type(error).__name__}). The worker's log has details."
+        lease.finish(Status.FAILED, error=message)
+    else:
+        if isinstance(outcome, Split):
+            with transaction.atomic():
+                if lease.wait():
+                    outcome.create()
+        else:
+            lease.finish(Status.SUCCEEDED, progress=1, **outcome)
+    return True

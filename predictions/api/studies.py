@@ -1,0 +1,116 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
+from pydantic import Field, create_model
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fcg.studies.kinds import RESULTS, STUDIES
+from fcgweb.api.documents import BAD_INPUT, DocumentField
+from fcgweb.api.views import AnyType, Conflict
+from fcgweb.models import Status
+from fcgweb.owned import signed_in
+from predictions import downloads, running, submission
+from predictions.api.serializers import SubmittedCase
+from predictions.models import Study
+
+_CASE: Any = (
+    str | SubmittedCase,
+    Field(description="A case, or the id of one of your predictions."),
+)
+_SUBMITTED: Any = [
+    create_model(f"Submitted{m.__name__}", __base__=m, case=_CASE) for m in STUDIES.values()
+]
+
+
+@extend_schema_field(PolymorphicProxySerializer("StudyDefinition", list(STUDIES.values()), None))  # type: ignore[arg-type]
+class DefinitionField(DocumentField):
+    pass
+
+
+@extend_schema_field(PolymorphicProxySerializer("StudyResult", list(RESULTS.values()), None))  # type: ignore[arg-type]
+class StudyResultField(DocumentField):
+    pass
+
+
+class StudySummarySerializer(serializers.ModelSerializer[Study]):
+    url = serializers.HyperlinkedIdentityField("api-study-detail")
+    page = serializers.HyperlinkedIdentityField("study", help_text="Its page in the browser.")
+    error = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Study
+        fields = [
+            "id",
+            "url",
+            "page",
+            "name",
+            "kind",
+            "status",
+            "progress",
+            "error",
+            "created",
+            "started",
+            "finished",
+        ]
+
+    def get_error(self, study: Study) -> str | None:
+        return study.error or None
+
+
+class StudySerializer(StudySummarySerializer):
+    definition = DefinitionField(read_only=True)
+    result = StudyResultField(read_only=True, allow_null=True)
+
+    class Meta(StudySummarySerializer.Meta):
+        fields = [*StudySummarySerializer.Meta.fields, "definition", "result"]
+
+
+class StudyViewSet(
+    mixins.ListModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.DestroyModelMixin,
+    viewsets.GenericViewSet[Study],
+):
+    """Your sweeps, inverse questions and inspection studies. Scatter is part of a case."""
+
+    queryset = Study.objects.none()
+    filterset_fields = ["status", "kind"]
+    search_fields = ["name"]
+
+    def get_queryset(self) -> QuerySet[Study]:
+        own = Study.objects.filter(owner=signed_in(self.request))
+        return own.brief() if self.action == "list" else own
+
+    def get_serializer_class(self) -> type[StudySummarySerializer]:
+        return StudySummarySerializer if self.action == "list" else StudySerializer
+
+    @extend_schema(
+        request=PolymorphicProxySerializer("SubmittedStudy", _SUBMITTED, None),
+        responses={202: StudySerializer, 400: BAD_INPUT},
+    )
+    def create(self, request: Request) -> Response:
+        """Queue a study. Poll the `url` of the answer until its `status` is final."""
+        data = self.get_serializer(submission.submit_study(signed_in(request), request.data)).data
+        return Response(data, status=202, headers={"Location": data["url"]})
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def cancel(self, request: Request, pk: str) -> Response:
+        """Cancel a study. One that has already succeeded or failed answers 409."""
+        running.cancel(Study, self.get_object().pk)
+        study = self.get_object()
+        if study.status != Status.CANCELLED:
+            raise Conflict(f"This study has already {study.status}.")
+        return Response(self.get_serializer(study).data)
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
+    @action(["get"], detail=True, content_negotiation_class=AnyType)
+    def csv(self, request: Request, pk: str) -> HttpResponse:
+        """The sweep's points, the values scanned, or the residual strength."""
+        return downloads.study_file(self.get_object(), "table.csv")

@@ -1,0 +1,52 @@
+"""The inputs of a scatter, and of the other studies of a case."""
+
+from typing import Any
+
+from fcg import Case
+from fcg.scatter import Scatter, Spread
+from fcg.studies.inputs import variables
+from fcg.studies.kinds import STUDIES
+from fcg.studies.sweep import Axis
+from fcgweb import pickers
+from fcgweb.schema_forms import SchemaForm, Typed
+from fcgweb.templatetags.figures import significant
+
+_SPREADS = {"initial_crack": "Initial crack", "toughness": "Toughness", "load_scale": "Load scale"}
+
+
+class ScatterInputs:
+    def __init__(self, typed: Typed) -> None:
+        self.form = SchemaForm(Scatter, "scatter", typed)
+        self.spreads = [
+            (title, SchemaForm(Spread, f"scatter.{name}", typed))
+            for name, title in _SPREADS.items()
+        ]
+        for _, form in self.spreads:
+            form.fields["cov"].widget.attrs["placeholder"] = "no scatter"
+
+    def document(self) -> dict[str, Any]:
+        spreads = zip(_SPREADS, (form.document() for _, form in self.spreads), strict=True)
+        return self.form.document() | {name: each for name, each in spreads if "cov" in each}
+
+
+class StudyInputs:
+    def __init__(self, kind: str, typed: Typed, case: Case) -> None:
+        self._kind = kind
+        self.form = SchemaForm(STUDIES[kind], "", typed, without=["name"])
+        self.name = SchemaForm(STUDIES[kind], "", typed, only=["name"])
+        self.axes: list[tuple[pickers.ChoiceForm, SchemaForm]] = []
+        if kind != "sweep":
+            return
+        options = [
+            (path, each.label + ("" if each.value is None else f": now {significant(each.value)}"))
+            for path, each in variables(case).items()
+        ]
+        for index, (label, none) in enumerate((("Vary", []), ("And vary", [("", "Nothing else")]))):
+            choice = pickers.ChoiceForm(f"axes.{index}.input", label, {"": none + options}, typed)
+            self.axes.append((choice, SchemaForm(Axis, f"axes.{index}", typed, without=["input"])))
+
+    def document(self) -> dict[str, Any]:
+        axes = [
+            {"input": choice.value, **form.document()} for choice, form in self.axes if choice.value
+        ]
+        return self.form.document() | self.name.document() | ({"axes": axes} if axes else {})

@@ -1,0 +1,69 @@
+"""Checking what a user submits, and queueing it."""
+
+from collections.abc import Mapping
+from uuid import UUID
+
+from django.contrib.auth.models import User
+
+from fcg import Case, CaseError
+from fcg.errors import shown
+from fcg.resolve import resolve
+from fcg.studies.kinds import parse_study
+from fcgweb.jobs import queue
+from predictions import spectra
+from predictions.library import UserLibrary
+from predictions.models import Comparison, Prediction, Study
+
+
+def submit(user: User, document: object) -> Prediction:
+    """Queue a case. A bad one raises CaseError, and nothing is stored."""
+    return enqueue(user, _resolved(user, document))
+
+
+def enqueue(user: User, case: Case, comparison: Comparison | None = None) -> Prediction:
+    prediction = Prediction.objects.create(
+        owner=user,
+        name=_title(case),
+        comparison=comparison,
+        material=case.material.name,
+        interaction=case.interaction.label,
+        case=case.document(),
+    )
+    queue.publish_on_commit(prediction)
+    return prediction
+
+
+def submit_study(user: User, document: object) -> Study:
+    """Its `case` is a case, or the id of one of the user's predictions."""
+    if not isinstance(document, Mapping):
+        raise CaseError({"case": "The document must be an object."})
+    try:
+        given = document.get("case")
+        case = _stored(user, given) if isinstance(given, str) else _resolved(user, given)
+    except CaseError as error:
+        raise error.under("case") from None
+    study = parse_study({**document, "case": case})
+    name = study.name or f"{study.title}: {_title(case)}"[:300]
+    row = Study.objects.create(owner=user, name=name, kind=study.kind, definition=study.document())
+    queue.publish_on_commit(row)
+    return row
+
+
+def _resolved(user: User, document: object) -> Case:
+    try:
+        spectra.refuse_paths(document.get("spectrum") if isinstance(document, Mapping) else None)
+    except CaseError as error:
+        raise error.under("spectrum") from None
+    return resolve(document, UserLibrary(user))
+
+
+def _stored(user: User, pk: str) -> Case:
+    try:
+        return Case.parse(Prediction.objects.defer("result").get(owner=user, pk=UUID(pk)).case)
+    except (ValueError, Prediction.DoesNotExist):
+        raise CaseError({"case": f"You have no prediction with the id {shown(pk)}."}) from None
+
+
+def _title(case: Case) -> str:
+    parts = case.material.name, case.specimen.title, spectra.summary(case.spectrum)
+    return case.name or " · ".join(filter(None, parts))[:300]

@@ -1,0 +1,71 @@
+"""Asking for a study of a prediction's case, and reading it."""
+
+from uuid import UUID
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from fcg import Case, CaseError
+from fcg.scatter import Scatter
+from fcg.studies.kinds import RESULTS, STUDIES, parse_study
+from fcgweb.owned import signed_in
+from fcgweb.schema_forms import Typed, flatten
+from predictions import downloads, inputs_table, submission
+from predictions.forms.studies import ScatterInputs, StudyInputs
+from predictions.models import Prediction, Study
+from predictions.study_pages import shown
+
+STUDY_TITLES = {"scatter": "Scatter", **{kind: model.title for kind, model in STUDIES.items()}}
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    own = Study.objects.filter(owner=signed_in(request)).brief()
+    page = Paginator(own, 25).get_page(request.GET.get("page"))
+    return render(request, "predictions/studies.html", {"studies": page})
+
+
+def new(request: HttpRequest, pk: UUID, kind: str) -> HttpResponse:
+    user = signed_in(request)
+    prediction = get_object_or_404(Prediction.objects.defer("result"), pk=pk, owner=user)
+    if kind not in STUDY_TITLES:
+        raise Http404
+    case = Case.parse(prediction.case)
+    typed = Typed(flatten({"scatter": prediction.case.get("scatter")}))
+    if request.method == "POST":
+        typed = Typed.posted(request.POST)
+        try:
+            if kind == "scatter":
+                scattered = {**dict(case), "scatter": ScatterInputs(typed).document()}
+                return redirect(submission.enqueue(user, Case.parse(scattered)))
+            document = StudyInputs(kind, typed, case).document() | {"case": str(pk)}
+            return redirect(submission.submit_study(user, document))
+        except CaseError as error:
+            typed.problems = error.problems
+    context = {
+        "prediction": prediction,
+        "typed": typed,
+        "title": STUDY_TITLES[kind],
+        "about": STUDIES.get(kind, Scatter).__doc__,
+        **(
+            {"scatter": ScatterInputs(typed)}
+            if kind == "scatter"
+            else {"study": StudyInputs(kind, typed, case)}
+        ),
+    }
+    return render(request, "predictions/new_study.html", context)
+
+
+def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
+    row = get_object_or_404(Study, pk=pk, owner=request.user)
+    study = parse_study(row.definition)
+    context = {"study": row, "case": study.case, "inputs": inputs_table.sections(study.case)}
+    if row.result is not None:
+        result = RESULTS[row.kind].parse(row.result)
+        figures, plots = shown(study, result)
+        context |= {"result": result, "figures": figures, "plots": plots}
+    return render(request, "predictions/study.html", context)
+
+
+def download(request: HttpRequest, pk: UUID, file: str) -> HttpResponse:
+    return downloads.study_file(get_object_or_404(Study, pk=pk, owner=request.user), file)
