@@ -7,6 +7,7 @@ from typing import Any
 from docs.generated import publish, table
 from fcg import Case, Result, stock
 from fcg.calibration import Cubic, ExponentialCalibration
+from fcg.elements.calibration import ElementModel, ElementResult
 from fcg.geometries import GEOMETRIES
 from fcg.interaction import INTERACTIONS
 from fcg.lab.columns import Columns
@@ -14,8 +15,12 @@ from fcg.lab.growth_test import AppliedOverload, GrowthTest
 from fcg.laws import LAWS, GrowthLaw
 from fcg.loading.spectrum import Block, Overload, Spectrum
 from fcg.material import Material
-from fcg.result import Curve, LawCurve, OverloadEffect
+from fcg.result import Curve, LawCurve, LifeDistribution, OverloadEffect
+from fcg.scatter import Scatter, Spread
 from fcg.schema import Document, Kind
+from fcg.studies.base import Study, StudyResult
+from fcg.studies.kinds import RESULTS, STUDIES
+from fcg.studies.sweep import Axis, SweepPoint
 
 _BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "maximum": "≤"}
 
@@ -52,16 +57,17 @@ def kinds(models: dict[str, Any], without: tuple[str, ...] = ("kind",)) -> Itera
         yield fields(model, without)
 
 
-def outputs(model: type[Document]) -> str:
-    rows = [(f"`{name}`", _line(info.description)) for name, info in model.model_fields.items()]
+def outputs(model: type[Document], without: tuple[str, ...] = ()) -> str:
+    known = model.model_fields.items()
+    rows = [(f"`{name}`", _line(info.description)) for name, info in known if name not in without]
     return table(("Field", "Meaning"), rows)
 
 
 def page() -> Iterator[str]:
     yield "# Reference"
     yield (
-        "Every field of a case, a result and a test. `python -m docs.make_reference` writes this "
-        "page."
+        "Every field of a case, a result, a study, an element model and a test. "
+        "`python -m docs.make_reference` writes this page."
     )
     yield from ("## Case", fields(Case), "## Material", fields(Material))
     yield from ("### `exponential_calibration`", fields(ExponentialCalibration))
@@ -72,6 +78,8 @@ def page() -> Iterator[str]:
     yield from ("## Laws", "Every law has these fields.", fields(GrowthLaw))
     yield from kinds(LAWS, tuple(GrowthLaw.model_fields))
     yield from ("## Interaction models", *kinds(INTERACTIONS))
+    yield from ("## Scatter", _line(Scatter.__doc__), fields(Scatter))
+    yield from ("### Spread", _line(Spread.__doc__), fields(Spread))
     yield from (
         "## Result",
         "Lengths are in mm, K in MPa√m and rates in mm/cycle.",
@@ -81,8 +89,18 @@ def page() -> Iterator[str]:
         ("Each of `overloads`", OverloadEffect),
         ("`curve` and `baseline_curve`", Curve),
         ("`law_curve`", LawCurve),
+        ("`scatter`", LifeDistribution),
     ):
         yield from (f"### {title}", _line(model.__doc__), outputs(model))
+    yield from ("## Studies", "Every study has these fields.", fields(Study))
+    yield from kinds(STUDIES, ("kind", *Study.model_fields))
+    yield from ("### Each of a sweep's `axes`", _line(Axis.__doc__), fields(Axis))
+    yield from ("## Results of studies", "Each has its `kind` and `warnings`.")
+    for name, result in RESULTS.items():
+        yield from (f"### `{name}`", outputs(result, ("kind", *StudyResult.model_fields)))
+    yield from ("### Each of a sweep's `points`", outputs(SweepPoint))
+    yield from ("## Element model", _line(ElementModel.__doc__), fields(ElementModel))
+    yield from ("### Its result", outputs(ElementResult))
     yield from ("## Test", _line(GrowthTest.__doc__), fields(GrowthTest))
     yield from ("### `overload`", _line(AppliedOverload.__doc__), fields(AppliedOverload))
     yield from ("### `columns`", _line(Columns.__doc__), fields(Columns))
