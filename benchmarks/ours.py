@@ -66,7 +66,7 @@ def repeating(changes: dict[str, Any], *, stepped: bool = False, scale: float = 
     }
     document = case(**changes, spectrum=loads, final_crack=10)
     if stepped:
-        fcg.growth.run.find_periods = lambda *given: []  # type: ignore[assignment]
+        fcg.growth.run.find_periods = lambda *given: []
     w.report(lambda: fcg.predict(document).life_cycles or 0, 1 if stepped else 3)
 
 

@@ -6,8 +6,18 @@ from typing import Any
 import numpy as np
 
 import fcg
-from benchmarks.long_lives import case
+from benchmarks import ours
 from docs.generated import table
+
+
+def case(spectrum: dict[str, Any], interaction: dict[str, Any]) -> dict[str, Any]:
+    return ours.case(
+        law=ours.WALKER["law"] | {"C": 1e-11},
+        specimen={"kind": "middle_tension", "width": 100, "thickness": 3},
+        spectrum={"unit": "MPa", **spectrum},
+        interaction=interaction,
+        final_crack=10,
+    )
 
 
 def noise(cycles: int, stress: float) -> dict[str, Any]:

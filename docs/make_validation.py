@@ -9,6 +9,9 @@ import numpy as np
 import fcg
 from docs.generated import publish, table
 from fcg.comparison import alternatives
+from fcg.elements.calibration import ElementModel, calibrate
+from fcg.geometries import GEOMETRIES
+from fcg.geometries.ciet import Ciet
 from fcg.loading.mixed_mode import mixity
 from fcg.plasticity import opening_ratio, opening_terms
 from fcg.resolve import resolve
@@ -288,6 +291,54 @@ def bao() -> Iterator[str]:
     yield table(("", *(f"a/W = {depth}" for depth in depths)), rows)
 
 
+def finite_elements() -> Iterator[str]:
+    yield "## Finite elements"
+    yield (
+        "[Our finite elements](specimens.md#finite-elements) in plane stress at the default "
+        "fineness. K and the compliance are ratios to the handbook's, which for CIET are Bao's "
+        "Table 2 and Eq. 4. For M(T) the share of the width is 2a/W."
+    )
+    depths, rows = (0.2, 0.3, 0.4, 0.5, 0.65, 0.8), []
+    plates = ("middle_tension", "single_edge_tension", "compact_tension")
+    specimens = [GEOMETRIES[kind].parse({"width": 1, "thickness": 1}) for kind in plates]
+    rings = [Ciet(inner_diameter=ratio, outer_diameter=1, thickness=1) for ratio in (0.2, 0.4, 0.6)]
+    for specimen in (*specimens, *rings):
+        name = f"CIET, d/D = {specimen.inner_diameter}" if isinstance(specimen, Ciet) else None
+        found = calibrate(ElementModel(specimen=specimen), shares=depths)
+        for quantity, values in (
+            ("K", np.divide(found.factor, found.handbook_factor)),
+            ("Compliance", np.divide(found.compliance, found.handbook_compliance)),
+            ("Biaxiality ratio", found.biaxiality),
+        ):
+            rows.append((name or specimen.title, quantity, *(f"{each:.3f}" for each in values)))
+    yield table(("Specimen", "", *(f"a/W = {depth}" for depth in depths)), rows)
+    yield (
+        "The biaxiality ratio tends to −1 for a short centre crack, and is positive for C(T) and "
+        "CIET, as Bao reports. Eq. 4 matches plane strain, which is 0.91 of plane stress."
+    )
+    yield (
+        "For CIET near a/W = 0.3, our K is up to 6% above Table 2. The formula of ASTM E399 for "
+        "the arc specimen, which differs only in its pin holes and holds from 0.3, sides with the "
+        "finite elements. Predictions keep Table 2, with which Bao's laws were fitted. Below is f "
+        "in K = P f/(B √W) at a/W = 0.3."
+    )
+    x, rows = 0.3, []
+    shape = math.sqrt(x) / (1 - x) ** 1.5 * (3.74 - 6.30 * x + 6.32 * x**2 - 2.43 * x**3)
+    for ring in rings:
+        ratio, found = ring.inner_diameter, calibrate(ElementModel(specimen=ring), shares=[x])
+        arc = (3 * ratio / (1 - ratio) + 1.9 + 1.1 * x) * (1 + 0.25 * (1 - x) ** 2 * (1 - ratio))
+        both = np.array([*found.factor, *found.handbook_factor]) * math.sqrt(math.pi * x)
+        rows.append((str(ratio), *(f"{f:.2f}" for f in (*both, arc * shape))))
+    yield table(("d/D", "Finite elements", "Table 2", "E399"), rows)
+
+    yield "Convergence for M(T) at 2a/W = 0.5, where Isida's series gives Y = 1.1867:"
+    models = [ElementModel(specimen=specimens[0], fineness=each) for each in (1, 1.5, 2, 3)]
+    yield table(
+        ("Fineness", *(f"{model.fineness:g}" for model in models)),
+        [("Y", *(f"{calibrate(model, shares=[0.5]).factor[0]:.4f}" for model in models))],
+    )
+
+
 def virkler() -> Iterator[str]:
     yield "## Virkler, Hillberry and Goel"
     yield (
@@ -314,7 +365,8 @@ def page() -> Iterator[str]:
         "Published figures beside ours. Nothing was tuned to them. `python -m "
         "docs.make_validation` writes this page; [Methods](methods.md#sources) lists the sources."
     )
-    for section in (mohanty, fuehring_seeger, thickness_study, newman, shahani, bao, virkler):
+    papers = (mohanty, fuehring_seeger, thickness_study, newman, shahani, bao)
+    for section in (*papers, finite_elements, virkler):
         yield from section()
 
 

@@ -4,6 +4,8 @@ import math
 from typing import TYPE_CHECKING, Literal
 
 from fcg.geometries import GEOMETRIES, Geometry
+from fcg.geometries.infinite_plate import InfinitePlate
+from fcg.geometries.part_through import PartThrough
 from fcg.interaction import INTERACTIONS, Interaction
 from fcg.interaction.none import NoInteraction
 from fcg.laws import LAWS, GrowthLaw
@@ -37,9 +39,11 @@ class Case(Document):
     spectrum: Spectrum
     interaction: AnyInteraction = NoInteraction()
     initial_crack: Length
-    """For a centre crack, the half-length."""
+    """For a centre crack, the half-length. For one that does not go through, the depth."""
     final_crack: Length | None = None
     """If empty, the crack grows until the part fails."""
+    final_length: Length | None = None
+    """For a crack that starts part-through: also stop when its length c reaches this."""
     stop_at_fracture: bool = True
     """Stop when K_max reaches the material's toughness. A law's own Kc always stops the run."""
     stop_at_collapse: bool = True
@@ -61,6 +65,7 @@ class Case(Document):
             loads=Sequence.of(self.spectrum, self.specimen.section_area),
             initial_crack=self.initial_crack,
             final_crack=self.final_crack,
+            final_length=self.final_length,
             toughness=self._toughness,
             collapses=self.stop_at_collapse,
             cycle_limit=self.cycle_limit,
@@ -69,6 +74,7 @@ class Case(Document):
     def problems(self) -> Problems:
         found = [
             *self._crack_problems(),
+            *self._front_problems(),
             *self._scatter_problems(),
             *self.specimen.load_problems(self.spectrum.unit, "spectrum.unit"),
             *self.law.conflicts(self.material, self.specimen),
@@ -91,7 +97,9 @@ class Case(Document):
                 f"solution, from {shortest:g} mm to below {longest:g} mm.",
             )
         if final is None:
-            unbounded = math.isinf(min(specimen.span, self._toughness, self.law.critical_k))
+            unbounded = isinstance(specimen, InfinitePlate) and math.isinf(
+                min(self._toughness, self.law.critical_k)
+            )
             if unbounded and self.cycle_limit == MOST_CYCLES:
                 yield (
                     "final_crack",
@@ -103,8 +111,16 @@ class Case(Document):
                 "final_crack",
                 f"Final {crack} {final:g} mm must be above the initial crack ({initial:g} mm).",
             )
-        elif final >= specimen.span:
+        elif final > specimen.span or (
+            final == specimen.span and not isinstance(specimen, PartThrough)
+        ):
             yield "final_crack", f"Final {crack} {final:g} mm {outside}"
+        elif specimen.ends_are_strict and final > specimen.crack_range[1]:
+            yield (
+                "final_crack",
+                f"Final crack {final:g} mm is beyond the table, which ends at "
+                f"{specimen.crack_range[1]:g} mm.",
+            )
         for index, overload in enumerate(self.spectrum.overloads):
             at, path = overload.at_crack, f"spectrum.overloads.{index}.at_crack"
             if at is not None and at >= specimen.span:
@@ -114,6 +130,39 @@ class Case(Document):
                     path,
                     f"The overload at {at:g} mm is before the initial crack ({initial:g} mm).",
                 )
+
+    def _front_problems(self) -> Problems:
+        body, final = self.specimen, self.final_length
+        if not isinstance(body, PartThrough):
+            if final is not None:
+                yield "final_length", "A through crack has one length. Give it as the final crack."
+            return
+        depth, length = self.initial_crack, self.initial_crack / body.aspect_ratio
+        if depth < body.span and not body.holds(depth, length, slack=1e-9):
+            yield (
+                "initial_crack",
+                f"A crack {depth:g} mm deep with a {body.length_label} of {length:.4g} mm is "
+                f"outside the K solution, which takes a length below {body.longest_length:g} mm "
+                "and a/t below 1.25 (a/c + 0.6).",
+            )
+        if final is not None and not length < final < body.through().span:
+            yield (
+                "final_length",
+                f"Final length {final:g} mm must be above the initial {length:.4g} mm, and inside "
+                "the plate.",
+            )
+        if not self.interaction.serves_fronts:
+            yield (
+                "interaction",
+                f"The {self.interaction.kind} model serves only through cracks. For this one, "
+                "none, wheeler and willenborg apply.",
+            )
+        if self.law.needs_through_crack:
+            yield (
+                "law",
+                f"The {self.law.kind} law serves only through cracks. For this one, choose "
+                "another, such as walker or nasgro.",
+            )
 
     def _scatter_problems(self) -> Problems:
         if (scatter := self.scatter) is None:

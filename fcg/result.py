@@ -32,6 +32,9 @@ class Curve(Document):
 
     cycles: tuple[float, ...]
     crack: tuple[float, ...]
+    length: tuple[float, ...] | None = None
+    """For a crack that starts part-through: its length c. `crack` is then its depth, and `delta_k`
+    and `rate` are at the depth's tip until it breaks through."""
     delta_k: tuple[float, ...]
     """The applied range, before any load interaction."""
     rate: tuple[float, ...]
@@ -77,8 +80,9 @@ class LifeDistribution(Document):
     rate_log10_sd: float
     """As given, or the law's own."""
     mean: float | None
+    """Null if any sample arrests."""
     standard_deviation: float | None
-    """Both are null if any sample arrests."""
+    """Null if any sample arrests."""
     stop_reasons: dict[StopReason, int]
     cycles: tuple[float, ...]
     failure_probability: tuple[float, ...]
@@ -102,6 +106,10 @@ class Result(Document):
     """Cycles completed at the stop, overloads included. Null after an arrest."""
     stop_reason: StopReason
     final_crack: float
+    final_length: float | None = None
+    """For a crack that starts part-through: its length c at the stop."""
+    breakthrough_cycles: int | None = None
+    """When such a crack became a through crack, if it did."""
     baseline_cycles: int | None
     """The life of the same case without its overloads; if it lists none, without interaction."""
     baseline_stop_reason: StopReason

@@ -22,6 +22,7 @@ class Setting:
     loads: Sequence
     initial_crack: float
     final_crack: float | None
+    final_length: float | None
     toughness: float
     """Infinite if it is not known or not checked."""
     collapses: bool

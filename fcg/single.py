@@ -6,7 +6,9 @@ from fcg.case import Case
 from fcg.cautions import review
 from fcg.cautions.overloads import near_arrest
 from fcg.growth import curves, delays
-from fcg.growth.run import Progress, Run
+from fcg.growth.fronts import run
+from fcg.growth.run import Progress
+from fcg.growth.traced import CYCLES
 from fcg.interaction.none import NoInteraction
 from fcg.result import Result
 from fcg.version import __version__
@@ -20,35 +22,40 @@ def predict_single(case: Case, report: Progress) -> Result:
     interacts = not (loads.constant_amplitude or isinstance(case.interaction, NoInteraction))
     has_baseline = bool(loads.spikes) or interacts
     share = 0.6 if has_baseline else 1.0
-    outcome = Run(setting, case.interaction, lambda done: report(share * done)).finish()
+    outcome = run(setting, case.interaction, lambda done: report(share * done))
     baseline = outcome
     if has_baseline:
-        baseline = Run(
+        baseline = run(
             replace(setting, loads=replace(loads, spikes=())),
             case.interaction if loads.spikes else NoInteraction(),
             lambda done: report(share + (1 - share) * done),
             delays.marks(outcome),
-        ).finish()
+        )
 
     delay = None if has_baseline else 0
     if outcome.life is not None and baseline.life is not None:
         delay = outcome.life - baseline.life
+    baseline_full = curves.trace(baseline.setting_from(setting), baseline)
+    setting = outcome.setting_from(setting)
     full = curves.trace(setting, outcome)
-    baseline_full = curves.trace(setting, baseline)
+    curve = curves.thinned(full, outcome)
+    through = outcome.front.breakthrough if outcome.front else None
     effects = tuple(delays.effect(each, outcome, baseline, full) for each in outcome.applications)
     warnings = (*review(case, setting, outcome, baseline), *near_arrest(effects, baseline_full))
     return Result(
         engine_version=__version__,
         life_cycles=outcome.life,
         stop_reason=outcome.stop_reason,
-        final_crack=outcome.crack,
+        final_crack=outcome.depth(outcome.crack),
+        final_length=curve.length[-1] if curve.length else None,
+        breakthrough_cycles=None if through is None else int(through[CYCLES]),
         baseline_cycles=baseline.life,
         baseline_stop_reason=baseline.stop_reason,
         delay_cycles=delay,
         overload_count=outcome.overload_count,
         overloads=effects,
         warnings=warnings,
-        curve=curves.thinned(full, outcome),
+        curve=curve,
         baseline_curve=curves.thinned(baseline_full, baseline),
         law_curve=curves.law_curve(setting, max(outcome.crack, baseline.crack)),
     )

@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 
 from fcg.errors import printable
 from fcg.geometries import Geometry
+from fcg.geometries.part_through import PartThrough
 
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
 PALETTE = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -60,6 +61,13 @@ def dots(name: str, x: Any, y: Any, colour: str, hover: str, **more: Any) -> go.
 
 def crack_axis(specimen: Geometry) -> dict[str, Any]:
     return {"title_text": f"{specimen.crack_label.capitalize()} (mm)"}
+
+
+def progress_axis(specimen: Geometry) -> dict[str, Any]:
+    """A part-through crack is followed by its length, which goes on growing after breakthrough."""
+    if isinstance(specimen, PartThrough):
+        return {"title_text": f"{specimen.length_label.capitalize()} (mm)"}
+    return crack_axis(specimen)
 
 
 def delta_k_axis() -> dict[str, Any]:

@@ -13,7 +13,11 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 
 from fcg import units
+from fcg.errors import CaseError
 from fcg.schema import Document, Kind
+from fcg.tables.table import table_text
+from fcg.tables.text import FileError
+from fcgweb.files import read_upload
 
 
 class Renderer(TemplatesSetting):
@@ -29,8 +33,17 @@ class Typed:
     problems: dict[str, list[str]] = field(default_factory=dict)
 
     @classmethod
-    def posted(cls, data: Mapping[str, Any]) -> "Typed":
-        return cls({name: str(data[name]) for name in data})
+    def posted(cls, data: Mapping[str, Any], files: Mapping[str, Any] | None = None) -> "Typed":
+        """A file sent as `<input>:file` takes the place of that input's text."""
+        typed = cls({name: str(data[name]) for name in data})
+        for name, upload in (files or {}).items():
+            if (path := name.removesuffix(":file")) == name:
+                continue
+            try:
+                typed.values[path] = table_text(read_upload(upload, path))
+            except (FileError, CaseError) as error:
+                typed.problems[path] = [str(error)]
+        return typed
 
     def get(self, path: str) -> str:
         return self.values.get(path, "").strip()
@@ -97,7 +110,9 @@ class Input:
     def form_field(self) -> forms.CharField:
         widget: forms.Widget
         if self.columns:
-            widget = forms.Textarea({"rows": 7, "cols": 70, "placeholder": ", ".join(self.columns)})
+            widget = forms.Textarea(
+                {"rows": 7, "cols": 70, "placeholder": ", ".join(self.columns), "data-table": ""}
+            )
         elif self.choices:
             blank = [] if self.default else [("", "Choose…" if self.required else "")]
             widget = forms.Select(choices=[*blank, *self.choices])

@@ -23,7 +23,7 @@ def read_document(source: str) -> Any:
 def read_case(source: str) -> Any:
     """A case document, with the tables that it names read in."""
     document = read_document(source)
-    for field in ("spectrum", "law") if isinstance(document, dict) else ():
+    for field in ("spectrum", "law", "specimen") if isinstance(document, dict) else ():
         part = document.get(field)
         if isinstance(part, dict) and "file" in part:
             try:

@@ -7,11 +7,11 @@ from fcgweb.plots import (
     GREY,
     PALETTE,
     Plot,
-    crack_axis,
     cycles_axis,
     delta_k_axis,
     figure,
     line,
+    progress_axis,
     rate_axis,
 )
 from predictions.plots import growing
@@ -20,7 +20,7 @@ _DASHES = ("solid", "solid", "dot", "dashdot")
 
 
 def comparison_plots(runs: list[tuple[Case, Result]]) -> list[Plot]:
-    axis = crack_axis(runs[0][0].specimen)
+    axis = progress_axis(runs[0][0].specimen)
     named = [(case.interaction.label, result.curve) for case, result in runs]
     styles = [
         {"color": colour, "width": 2, "dash": dash}
@@ -30,12 +30,19 @@ def comparison_plots(runs: list[tuple[Case, Result]]) -> list[Plot]:
         styles = [{"color": GREY, "width": 1.5, "dash": "dash"}, *styles]
     drawn = list(zip(named, styles, strict=False))
     growth = [
-        line(name, c.cycles, c.crack, style, f"{name}: %{{y:.4g}} mm after %{{x:,.0f}} cycles")
+        line(
+            name,
+            c.cycles,
+            c.length or c.crack,
+            style,
+            f"{name}: %{{y:.4g}} mm after %{{x:,.0f}} cycles",
+        )
         for (name, c), style in drawn
     ]
     hover = "%{y:.3e} mm/cycle at %{x:.4g}"
     along = [
-        line(name, c.crack, growing(c), style, f"{name}: {hover} mm") for (name, c), style in drawn
+        line(name, c.length or c.crack, growing(c), style, f"{name}: {hover} mm")
+        for (name, c), style in drawn
     ]
     against = [
         line(name, c.delta_k, growing(c), style, f"{name}: {hover}") for (name, c), style in drawn

@@ -15,12 +15,18 @@ def _curves(prediction: Prediction) -> HttpResponse:
     result, response = Result.parse(prediction.result), HttpResponse(content_type="text/csv")
     crack = "half_length" if Case.parse(prediction.case).specimen.centre_crack else "crack"
     writer = csv.writer(response)
-    writer.writerow(["curve", "cycles", f"{crack}_mm", "delta_k_MPa_sqrt_m", "rate_mm_per_cycle"])
+    crack, length = ("depth", ["length_c_mm"]) if result.curve.length else (crack, [])
+    writer.writerow(
+        ["curve", "cycles", f"{crack}_mm", "delta_k_MPa_sqrt_m", "rate_mm_per_cycle", *length]
+    )
     curves = {"prediction": result.curve}
     if result.baseline_curve != result.curve:
         curves["baseline"] = result.baseline_curve
     for name, curve in curves.items():
-        points = zip(curve.cycles, curve.crack, curve.delta_k, curve.rate, strict=True)
+        points = zip(
+            *filter(None, (curve.cycles, curve.crack, curve.delta_k, curve.rate, curve.length)),
+            strict=True,
+        )
         writer.writerows((name, *point) for point in points)
     return response
 
@@ -60,6 +66,9 @@ def _table(study: dict[str, Any], result: dict[str, Any]) -> list[Sequence[objec
         columns = {
             f"{n}_strength_{unit}": result[f"{n}_strength"] for n in ("fracture", "collapse")
         }
-        columns = {"crack_mm": result["crack"], **columns}
+        columns = {
+            "length_c_mm" if result["critical_length"] else "crack_mm": result["crack"],
+            **columns,
+        }
     known = {name: values for name, values in columns.items() if values}
     return [list(known), *zip(*known.values(), strict=True)]

@@ -26,7 +26,7 @@ class Section:
 
 def sections(case: Case) -> list[Section]:
     material, law, specimen = case.material, case.law, case.specimen
-    half = " (half-length)" if specimen.centre_crack else ""
+    half = specimen.crack_note
     cracks = [
         (f"{label}{half}", f"{significant(length, 6)} mm")
         for label, length in (
@@ -35,6 +35,9 @@ def sections(case: Case) -> list[Section]:
         )
         if length is not None
     ]
+    cracks += [("Final length", f"{significant(case.final_length, 6)} mm")] * bool(
+        case.final_length
+    )
     labels = {each.name: each.label for each in inputs(type(material))}
     sources: dict[str, list[str]] = {}
     for name, source in material.sources.items():

@@ -6,12 +6,14 @@ import numpy as np
 import plotly.graph_objects as go
 
 from fcg import Case, Result
+from fcg.geometries.part_through import PartThrough
 from fcg.lab.growth_test import ReducedTest
 from fcg.result import Curve, LifeDistribution
 from fcgweb.plots import (
     BLUE,
     GREY,
     ORANGE,
+    PALETTE,
     Plot,
     crack_axis,
     cycles_axis,
@@ -19,10 +21,12 @@ from fcgweb.plots import (
     figure,
     line,
     log_axis,
+    progress_axis,
     rate_axis,
 )
 from fcgweb.templatetags.figures import whole
 from materials.lab.plots import overlay
+from predictions.shape_plots import shape_plots
 
 
 def result_plots(case: Case, result: Result, test: ReducedTest | None = None) -> list[Plot]:
@@ -40,6 +44,10 @@ def result_plots(case: Case, result: Result, test: ReducedTest | None = None) ->
             "crack-cycles", "Crack growth", "", _crack_against_cycles(result, axis, measured.growth)
         )
     ]
+    if isinstance(case.specimen, PartThrough):
+        plots += shape_plots(case.specimen, result.curve)
+        tip = " It is at the depth's tip until the crack breaks through."
+        averaged, against = averaged + tip, against + tip
     plots += _scatter_plots(result.scatter, axis) if result.scatter else []
     if any(result.curve.rate) or any(result.baseline_curve.rate):
         plots += [
@@ -53,7 +61,7 @@ def result_plots(case: Case, result: Result, test: ReducedTest | None = None) ->
                 "rate-crack",
                 "Rate along the crack",
                 averaged,
-                _rate_against_crack(result, axis, measured.along_crack),
+                _rate_against_crack(result, progress_axis(case.specimen), measured.along_crack),
             ),
         ]
     return plots + model_plots(case, result)
@@ -157,13 +165,24 @@ def _crack_against_cycles(
 ) -> dict[str, Any]:
     hover = "%{y:.4g} mm after %{x:,.0f} cycles"
     traces = [line(name, c.cycles, c.crack, style, hover) for name, c, style in _runs(result)]
+    for name, curve, style in _runs(result) if result.curve.length else ():
+        traces.append(
+            line(
+                f"{name}: length c",
+                curve.cycles,
+                curve.length,
+                style | {"color": PALETTE[2]},
+                hover,
+            )
+        )
+        axis = {"title_text": "Depth a and length c (mm)"}
     if result.overloads:
         cycles, cracks = [o.cycle for o in result.overloads], [o.crack for o in result.overloads]
         traces.append(_overload_markers(result, list(cycles), cracks))
     annotations = []
     if result.delay_cycles and result.life_cycles and result.baseline_cycles:
         ends = [result.baseline_cycles, result.life_cycles]
-        top = max(result.curve.crack[-1], result.baseline_curve.crack[-1])
+        top = max(max(c.crack[-1], (c.length or [0])[-1]) for _, c, _ in _runs(result))
         traces.append(
             go.Scatter(
                 name="Delay",
@@ -211,10 +230,13 @@ def _rate_against_crack(
 ) -> dict[str, Any]:
     hover = "%{y:.3e} mm/cycle at %{x:.4g} mm"
     traces = measured + [
-        line(name, c.crack, growing(c), style, hover) for name, c, style in _runs(result)
+        line(name, c.length or c.crack, growing(c), style, hover)
+        for name, c, style in _runs(result)
     ]
     if result.overloads:
-        cracks, baseline = [each.crack for each in result.overloads], result.baseline_curve
-        rates = np.interp(cracks, baseline.crack, baseline.rate).tolist()
+        curve, baseline = result.curve, result.baseline_curve
+        cycles = [each.cycle for each in result.overloads]
+        cracks = np.interp(cycles, curve.cycles, curve.length or curve.crack).tolist()
+        rates = np.interp(cracks, baseline.length or baseline.crack, baseline.rate).tolist()
         traces.append(_overload_markers(result, cracks, rates))
     return figure(traces, axis, rate_axis(traces))

@@ -27,6 +27,8 @@ from fcgweb.jobs import queue
 from fcgweb.jobs.worker import Split, execute
 from fcgweb.models import UNFINISHED, JobId, Status
 from predictions.models import Part, Prediction, Study
+from specimens.elements import runs
+from specimens.models import ElementRun
 
 Whole = Prediction | Study
 _WHOLES: dict[str, type[Whole]] = {"prediction": Prediction, "study": Study}
@@ -42,11 +44,17 @@ def run_whole(model: type[Whole], pk: JobId) -> bool:
     return ran
 
 
+def _queued(model: type[Whole | ElementRun]) -> list[UUID]:
+    waiting = model.objects.filter(status=Status.QUEUED).order_by("created")
+    return list(waiting.values_list("pk", flat=True)[:100])
+
+
 def take_turn() -> None:
     for model in _WHOLES.values():
-        waiting = model.objects.filter(status=Status.QUEUED).order_by("created")
-        for pk in list(waiting.values_list("pk", flat=True)[:100]):
+        for pk in _queued(model):
             run_whole(model, pk)
+    for pk in _queued(ElementRun):
+        execute(ElementRun, pk, runs.perform)
     while (
         row := Part.objects.filter(status=Status.QUEUED).order_by("number").defer("items").first()
     ):

@@ -162,7 +162,13 @@ def _inspection(study: Inspection, result: InspectionResult) -> Shown:
             f"{significant(result.limit_load)} {unit}. It is the {case.specimen.crack_label}.",
         ),
     ]
-    axis, hover = plots.crack_axis(case.specimen), f"%{{y:.4g}} {unit} at %{{x:.4g}} mm"
+    if result.critical_length:
+        figures.append(
+            Figure(
+                "Critical length", _rounded_down(result.critical_length), "mm", "Its length c then."
+            )
+        )
+    axis, hover = plots.progress_axis(case.specimen), f"%{{y:.4g}} {unit} at %{{x:.4g}} mm"
     strengths = {"Fracture": result.fracture_strength, "Collapse": result.collapse_strength}
     known = {name: values for name, values in strengths.items() if values}
     found = []
@@ -191,11 +197,19 @@ def _inspection(study: Inspection, result: InspectionResult) -> Shown:
         )
     if curve := result.curve:
         hover = "%{y:.4g} mm after %{x:,.0f} cycles"
-        traces = [line("Crack", curve.cycles, curve.crack, _MAIN, hover)]
-        traces.append(line("Critical", [0, curve.cycles[-1]], [critical] * 2, _MARK, hover))
+        traces = [line("Crack", curve.cycles, curve.length or curve.crack, _MAIN, hover)]
+        traces.append(
+            line(
+                "Critical",
+                [0, curve.cycles[-1]],
+                [result.critical_length or critical] * 2,
+                _MARK,
+                hover,
+            )
+        )
         if result.interval:
             at = (result.interval * np.arange(1, min(study.safety_factor, 50) + 1e-9)).tolist()
-            reached = np.interp(at, curve.cycles, curve.crack).tolist()
+            reached = np.interp(at, curve.cycles, curve.length or curve.crack).tolist()
             traces.append(dots("Inspections", at, reached, "#009e73", hover, marker={"size": 10}))
         drawn = figure(traces, plots.cycles_axis(curve.cycles[-1]), axis)
         found.append(Plot("inspection-growth", "Growth of a crack that was just missed", "", drawn))

@@ -13,12 +13,14 @@ def as_text(case: Case, result: Result) -> str:
     def cycles(count: float | None) -> str:
         return "none: the crack arrests" if count is None else f"{whole(count)} cycles"
 
-    half = " (half-length)" if case.specimen.centre_crack else ""
+    half = case.specimen.crack_note
     lines = [
         f"Life:        {cycles(result.life_cycles)}",
         f"Stop:        {STOP_EXPLANATIONS[result.stop_reason]}",
         f"Final crack: {significant(result.final_crack, 5)} mm{half}",
     ]
+    if result.final_length:
+        lines.append(f"Its length:  c = {significant(result.final_length, 5)} mm")
     if result.baseline_curve != result.curve:
         lines.append(f"Baseline:    {cycles(result.baseline_cycles)}")
     if result.delay_cycles is not None:

@@ -3,12 +3,18 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
-from rest_framework import exceptions, permissions, routers, serializers, viewsets
+from rest_framework import exceptions, parsers, permissions, routers, serializers, viewsets
 
+from fcg import CaseError
 from fcg.geometries import GEOMETRIES
+from fcg.tables.table import table_text
+from fcg.tables.text import FileError
 from fcgweb.api.documents import DocumentField, StrictSerializer
+from fcgweb.api.parsing import DocumentParser
+from fcgweb.files import read_upload
 from fcgweb.owned import signed_in
 from specimens.definitions import checked
+from specimens.elements.api import ElementRunViewSet
 from specimens.models import Specimen
 
 
@@ -22,13 +28,35 @@ class GeometryField(DocumentField):
 class SpecimenSerializer(StrictSerializer):
     url = serializers.HyperlinkedIdentityField("api-specimen-detail")
     definition = GeometryField()
+    file = serializers.FileField(
+        write_only=True,
+        required=False,
+        help_text="In a multipart request: the `points` of a tabulated specimen.",
+    )
 
     class Meta:
         model = Specimen
-        fields = ["id", "url", "slug", "name", "source", "definition", "format_version", "updated"]
+        fields = [
+            "id",
+            "url",
+            "slug",
+            "name",
+            "source",
+            "definition",
+            "file",
+            "format_version",
+            "updated",
+        ]
         read_only_fields = ["slug"]
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if upload := attrs.pop("file", None):
+            if not isinstance(attrs.get("definition"), dict):
+                raise CaseError({"definition": "A file needs a definition with it."})
+            try:
+                attrs["definition"]["points"] = table_text(read_upload(upload))
+            except FileError as error:
+                raise CaseError({"file": str(error)}) from None
         if "definition" in attrs:
             attrs["definition"] = checked(attrs["definition"], "definition")
         return attrs
@@ -45,6 +73,7 @@ class SpecimenViewSet(viewsets.ModelViewSet[Specimen]):
 
     queryset = Specimen.objects.none()
     serializer_class = SpecimenSerializer
+    parser_classes = [DocumentParser, parsers.MultiPartParser]
     filterset_class = SpecimenFilter
     search_fields = ["name"]
 
@@ -61,4 +90,5 @@ class SpecimenViewSet(viewsets.ModelViewSet[Specimen]):
 
 router = routers.SimpleRouter()
 router.register("specimens", SpecimenViewSet, basename="api-specimen")
+router.register("element-models", ElementRunViewSet, basename="api-elements")
 urlpatterns = router.urls

@@ -2,9 +2,10 @@ from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import models
 from django.db.models import F, Q
+from django.urls import reverse
 
 from fcg.geometries import GEOMETRIES, Geometry
-from fcgweb.models import Definition
+from fcgweb.models import Definition, Job
 
 
 class SpecimenQuerySet(models.QuerySet["Specimen"]):
@@ -32,3 +33,21 @@ class Specimen(Definition):
     @property
     def geometry(self) -> Geometry:
         return GEOMETRIES[self.definition["kind"]].parse(self.definition)
+
+
+class ElementRun(Job):
+    """A finite-element calibration. `definition` holds the model, with its specimen resolved."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    name = models.CharField(max_length=300)
+    definition = models.JSONField()
+
+    class Meta:
+        ordering = ["-created", "id"]
+        indexes = [models.Index(fields=["status"])]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("elements", args=[self.pk])

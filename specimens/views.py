@@ -3,12 +3,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from fcg import CaseError
+from fcg.elements.bodies import BODIES
 from fcgweb import describe
 from fcgweb.owned import checked_name, name_form, signed_in
 from fcgweb.schema_forms import Typed, flatten
 from specimens.definitions import checked
 from specimens.forms import SpecimenInputs
-from specimens.models import Specimen
+from specimens.models import ElementRun, Specimen
 
 
 def index(request: HttpRequest) -> HttpResponse:
@@ -18,6 +19,8 @@ def index(request: HttpRequest) -> HttpResponse:
     ]
     context = {
         "own": [each for each in rows if each[0].owner_id],
+        "modelled": BODIES,
+        "runs": ElementRun.objects.filter(owner=signed_in(request)).defer("result")[:50],
         "stock": [each for each in rows if not each[0].owner_id],
     }
     return render(request, "specimens/index.html", context)
@@ -28,12 +31,12 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     row = Specimen(owner=user) if pk is None else get_object_or_404(Specimen, pk=pk, owner=user)
     typed = Typed(flatten({"name": row.name, "specimen": row.definition}))
     if request.method == "POST":
-        typed = Typed.posted(request.POST)
+        typed = Typed.posted(request.POST, request.FILES)
         row.name = checked_name(typed)
         try:
             row.definition = checked(SpecimenInputs(typed).document(), "specimen")
         except CaseError as error:
-            typed.problems.update(error.problems)
+            typed.problems = error.problems | typed.problems
         if not typed.problems:
             row.save()
             messages.success(request, f"Saved “{row.name}”.")

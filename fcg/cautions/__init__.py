@@ -6,7 +6,7 @@ import numpy as np
 
 from fcg.case import Case
 from fcg.cautions import law, overloads, stop
-from fcg.growth.run import Outcome
+from fcg.growth.outcome import Outcome
 from fcg.result import Caution
 from fcg.setting import Setting
 
@@ -18,8 +18,10 @@ def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) ->
     if case.spectrum.caveat:
         yield Caution(code="history_caveat", message=case.spectrum.caveat)
     yield from law.coverage(setting, cracks)
-    yield from case.law.cautions(case.material, case.specimen, setting.loads.highest_peak, cracks)
+    yield from case.law.cautions(
+        case.material, setting.specimen, setting.loads.highest_peak, cracks
+    )
     yield from stop.criteria(case, setting, outcome)
-    yield from case.specimen.cautions(outcome.crack)
+    yield from setting.specimen.cautions(outcome.crack)
     yield from case.interaction.cautions(setting, outcome.crack)
     yield from overloads.review(case, setting, outcome, baseline)

@@ -81,8 +81,8 @@ def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
 
     ratios = valleys / peaks
     if covered := law.delta_k_covered(ratios):
-        ranges, unit_k = law.range_of(peaks, valleys), setting.specimen.unit_k(cracks)
-        smallest, largest = ranges * unit_k.min(), ranges * unit_k.max()
+        ranges, unit_k = law.range_of(peaks, valleys), setting.specimen.unit_k_bounds(cracks)
+        smallest, largest = ranges * unit_k[0], ranges * unit_k[1]
         below, above = smallest / np.maximum(covered[0], 1e-9), largest / covered[1].clip(1e-9)
         if below.min() < 0.995 or above.max() > 1.005:
             low, high = covered[0][below.argmin()], covered[1][above.argmax()]

@@ -8,7 +8,8 @@ import numpy as np
 
 from fcg.case import Case
 from fcg.growth.curves import Trace
-from fcg.growth.run import REPORTED_REPEATS, Outcome
+from fcg.growth.outcome import Outcome
+from fcg.growth.run import REPORTED_REPEATS
 from fcg.result import Caution, OverloadEffect
 from fcg.setting import Setting
 
@@ -57,8 +58,8 @@ def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) ->
         ours, theirs = (run.stop_reason.replace("_", " ") for run in (outcome, baseline))
         yield Caution(
             code="baseline_stops_differently",
-            message=f"This run ends by {ours} at {outcome.crack:.4g} mm and its baseline by "
-            f"{theirs} at {baseline.crack:.4g} mm, so they differ by more than a delay.",
+            message=f"This run ends by {ours} at {outcome.place()} and its baseline by "
+            f"{theirs} at {baseline.place()}, so they differ by more than a delay.",
         )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fcg.case import Case
-from fcg.growth.run import Outcome
+from fcg.growth.outcome import Outcome
 from fcg.result import Caution
 from fcg.roots import first_root
 from fcg.setting import Setting
@@ -22,20 +22,20 @@ def ending(case: Case, outcome: Outcome) -> Iterator[Caution]:
     elif reason in ("fracture", "collapse") and case.final_crack is not None:
         yield Caution(
             code="fails_before_final_crack",
-            message=f"The part fails by {reason} at {outcome.crack:.4g} mm, before the final "
+            message=f"The part fails by {reason} at {outcome.place()}, before the final "
             f"crack of {case.final_crack:g} mm.",
         )
     elif reason in ("geometry_limit", "cycle_limit"):
         cause = "the K solution ends" if reason == "geometry_limit" else "the cycle limit is met"
         yield Caution(
             code="life_is_lower_bound",
-            message=f"The run stopped at {outcome.crack:.4g} mm, where {cause}, and not at failure "
+            message=f"The run stopped at {outcome.place()}, where {cause}, and not at failure "
             "or a final crack. The life to either is longer.",
         )
     elif reason == "arrest":
         yield Caution(
             code="arrest",
-            message=f"The crack stops at {outcome.crack:.4g} mm under exactly these loads. A "
+            message=f"The crack stops at {outcome.place()} under exactly these loads. A "
             "slightly higher load or a longer crack may restart it.",
         )
 
@@ -63,7 +63,8 @@ def criteria(case: Case, setting: Setting, outcome: Outcome) -> Iterator[Caution
     if (crack := _yielding_from(setting, outcome)) is not None:
         yield Caution(
             code="small_scale_yielding",
-            message=f"At {crack:.4g} mm the ligament is too small for small-scale yielding under "
+            message=f"At {outcome.place(crack)} the ligament is too small for small-scale "
+            "yielding under "
             "the load there (ASTM E647), so K may understate the growth from there on.",
         )
 

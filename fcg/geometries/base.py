@@ -21,6 +21,8 @@ class Geometry(Kind):
     pin_loaded: ClassVar[bool] = False
     """True if a gross stress has no meaning for it, so that a spectrum must give forces."""
     centre_crack: ClassVar[bool] = False
+    ends_are_strict: ClassVar[bool] = False
+    """Whether a final crack beyond the K solution is refused, and not left to stop the run."""
 
     if TYPE_CHECKING:
 
@@ -55,6 +57,11 @@ class Geometry(Kind):
         return None if self.thickness is None else self.span * self.thickness
 
     @property
+    def crack_note(self) -> str:
+        """What to add to a label, where the crack is not simply a length."""
+        return "" if self.crack_label == Geometry.crack_label else f" ({self.crack_label[:-2]})"
+
+    @property
     def size_text(self) -> str:
         """The dimension that bounds the crack, for messages."""
         return f"width {self.span:g} mm"
@@ -71,6 +78,19 @@ class Geometry(Kind):
         needed = 4 / math.pi * MM_PER_M * (stress * self.unit_k(crack) / yield_strength) ** 2
         return needed - (self.span - crack)
 
+    def net_section_excess(self, crack: Floats, stress: Floats | float, strength: float) -> Floats:
+        """The rule for a section in tension: ASTM E647 keeps its stress below 0.8 of yield."""
+        return 1.25 * stress - strength * self.limit_ratio(crack)
+
+    def biaxiality(self, crack: Floats) -> Floats | None:
+        """T √(πa)/K, if it is known."""
+        return None
+
+    def unit_k_bounds(self, cracks: Floats) -> tuple[float, float]:
+        """The least and the most at any tip, across these lengths."""
+        unit_k = self.unit_k(cracks)
+        return float(unit_k.min()), float(unit_k.max())
+
     def covers(self, crack: float) -> bool:
         """Whether a crack can start growing at this length."""
         shortest, longest = self.crack_range
@@ -80,8 +100,8 @@ class Geometry(Kind):
         if unit in FORCE_UNITS and self.section_area is None:
             yield (
                 path,
-                f"Unit {unit} is a force, but this specimen has no width to spread it over. Give "
-                "a stress (MPa or ksi), or choose a specimen with a width.",
+                f"Unit {unit} is a force, but this specimen has no section to spread it over. Give "
+                "a stress (MPa or ksi), or a specimen with a width or an area.",
             )
         if self.pin_loaded and unit not in FORCE_UNITS:
             yield (

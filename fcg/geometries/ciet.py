@@ -5,6 +5,7 @@ import numpy as np
 from fcg.compiled import Floats
 from fcg.geometries.base import eccentric_limit_ratio
 from fcg.geometries.gauged import Gauge, GaugedSpecimen
+from fcg.geometries.stored import stored_biaxiality
 from fcg.schema import Length, Problems
 
 # Table 2: c1 to c5 of f = c1 x^c2 + c3 x^c4 + c5, by d/D.
@@ -66,6 +67,10 @@ class Ciet(GaugedSpecimen):
         for share, (c1, c2, c3, c4, c5) in zip(self._shares(), _COEFFICIENTS.values(), strict=True):
             f = f + share * (c1 * x**c2 + c3 * x**c4 + c5)
         return f / np.sqrt(np.pi * x)
+
+    def biaxiality(self, crack: Floats) -> Floats:
+        tables = [stored_biaxiality(f"ciet {ratio}", crack / self.span) for ratio in _COEFFICIENTS]
+        return np.asarray(np.tensordot(self._shares(), tables, 1))
 
     def limit_ratio(self, crack: Floats) -> Floats:
         # Inferred: the load line passes through the centre of the ring.

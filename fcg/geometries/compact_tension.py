@@ -6,6 +6,7 @@ from numpy.polynomial.polynomial import polyval
 from fcg.compiled import Floats
 from fcg.geometries.base import eccentric_limit_ratio
 from fcg.geometries.gauged import Gauge, GaugedSpecimen
+from fcg.geometries.stored import stored_biaxiality
 from fcg.schema import Length
 
 # ASTM E647: a/W as a polynomial in u = 1/(√(E B C) + 1). Shahani's Eq. 11 misprints the first.
@@ -41,6 +42,9 @@ class CompactTension(GaugedSpecimen):
         x = crack / self.width
         f = (2 + x) / (1 - x) ** 1.5 * polyval(x, (0.886, 4.64, -13.32, 14.72, -5.6))
         return f / np.sqrt(np.pi * x)
+
+    def biaxiality(self, crack: Floats) -> Floats:
+        return stored_biaxiality(self.kind, crack / self.span)
 
     def limit_ratio(self, crack: Floats) -> Floats:
         return self.grooving * eccentric_limit_ratio(crack, self.width, offset=0)

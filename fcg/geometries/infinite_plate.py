@@ -39,6 +39,9 @@ class InfinitePlate(Geometry):
     def limit_ratio(self, crack: Floats) -> Floats:
         return np.ones_like(crack)
 
+    def biaxiality(self, crack: Floats) -> Floats:
+        return -np.ones_like(crack)
+
     def mouth_opening(self, crack: Floats) -> Floats:
         return 4 * crack
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from fcg.compiled import Floats
 from fcg.geometries.base import Geometry
+from fcg.geometries.stored import stored_biaxiality
 from fcg.schema import Length
 
 
@@ -51,5 +52,7 @@ class MiddleTension(Geometry):
     def yielding_excess(
         self, crack: Floats, stress: Floats | float, yield_strength: float
     ) -> Floats:
-        # ASTM E647 keeps the net stress of this specimen below 0.8 of yield.
-        return 1.25 * stress - yield_strength * self.limit_ratio(crack)
+        return self.net_section_excess(crack, stress, yield_strength)
+
+    def biaxiality(self, crack: Floats) -> Floats:
+        return stored_biaxiality(self.kind, crack / self.span)

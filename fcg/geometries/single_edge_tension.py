@@ -5,6 +5,7 @@ import numpy as np
 
 from fcg.compiled import Floats
 from fcg.geometries.base import Geometry, eccentric_limit_ratio
+from fcg.geometries.stored import stored_biaxiality
 from fcg.result import Caution
 from fcg.schema import Length
 
@@ -42,6 +43,9 @@ class SingleEdgeTension(Geometry):
         angle = np.pi * x / 2
         bracket = 0.752 + 2.02 * x + 0.37 * (1 - np.sin(angle)) ** 3
         return np.sqrt(np.tan(angle) / angle) * bracket / np.cos(angle)
+
+    def biaxiality(self, crack: Floats) -> Floats:
+        return stored_biaxiality(self.kind, crack / self.span)
 
     def limit_ratio(self, crack: Floats) -> Floats:
         return eccentric_limit_ratio(crack, self.width, offset=-self.width / 2)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fcg.compiled import Floats
-from fcg.growth.run import Outcome
+from fcg.growth.outcome import Outcome
 from fcg.result import Curve, LawCurve
 from fcg.setting import Setting
 
@@ -62,9 +62,11 @@ def thinned(full: Trace, outcome: Outcome) -> Curve:
     needed = np.minimum(np.concatenate([at_overloads, at_overloads + 1]), count - 1)
     spare = count if count <= MOST_POINTS else MOST_POINTS - len(needed)
     kept = np.union1d(needed, np.linspace(0, count - 1, spare).round()).astype(int)
+    front, crack = outcome.front, full.crack[kept]
     return Curve(
         cycles=full.cycles[kept].tolist(),
-        crack=full.crack[kept].tolist(),
+        crack=np.minimum(crack, front.body.span if front else math.inf).tolist(),
+        length=front.lengths(full.cycles[kept], crack).tolist() if front else None,
         delta_k=full.delta_k[kept].tolist(),
         rate=full.rate[kept].tolist(),
         opening=full.opening[kept].tolist() if np.isfinite(full.opening).all() else None,
@@ -82,7 +84,7 @@ def law_curve(setting: Setting, final_crack: float) -> LawCurve:
         return LawCurve(stress_ratio=0, delta_k=(), rate=())
     ratio = valley / peak
     cracks = np.geomspace(setting.initial_crack, final_crack, 100)
-    crossed = peak * setting.specimen.unit_k(cracks)
+    crossed = np.maximum(peak * setting.specimen.unit_k(cracks), 1e-6)
     lowest = float(np.clip(setting.loads.extremes[0].min() / peak, 0.2, 0.6))
     k_max = np.geomspace(lowest * crossed.min(), 1.3 * crossed.max(), 150)
     rate = law.rates(

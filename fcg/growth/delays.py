@@ -1,7 +1,7 @@
 """The delay that follows each overload, measured against the baseline."""
 
 from fcg.growth.curves import Trace
-from fcg.growth.run import Application, Outcome
+from fcg.growth.outcome import Application, Outcome
 from fcg.result import OverloadEffect
 
 
@@ -29,7 +29,7 @@ def effect(
     within = after & (full.crack <= end)
     rates = full.rate[within] if within.any() else full.rate[after][:1]
     return OverloadEffect(
-        crack=applied.crack,
+        crack=outcome.depth(applied.crack),
         cycle=applied.cycle,
         ratio=applied.spike.stated.ratio,
         affected_length=applied.end - applied.crack,

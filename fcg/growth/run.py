@@ -4,15 +4,14 @@ import heapq
 import math
 from collections import deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
-from fcg.compiled import Floats
 from fcg.growth import cycles
 from fcg.growth.leaps import cover
 from fcg.growth.mechanics import assemble, ordered
-from fcg.growth.periods import find_periods
+from fcg.growth.outcome import Application, Outcome
+from fcg.growth.periods import Period, find_periods
 from fcg.growth.track import Limits, Track
 from fcg.interaction import Interaction
 from fcg.interaction.base import TRIAL
@@ -27,42 +26,6 @@ REPORTED_REPEATS = 50
 _POINTS = 400
 _POINTS_PER_OVERLOAD = 60
 _FINEST_SPACING = 1e-11
-
-
-@dataclass(frozen=True)
-class Application:
-    """One overload, where it fell, and the crack length at which its effect ends."""
-
-    spike: Spike
-    cycle: int
-    crack: float
-    end: float
-
-
-@dataclass(frozen=True)
-class Outcome:
-    stop_reason: StopReason
-    cycles: int
-    """At an arrest, the last cycle that grew the crack."""
-    crack: float
-    applications: list[Application]
-    overload_count: int
-    position: int
-    """How many of the spectrum's cycles were applied."""
-    crossings: dict[float, float]
-    """The cycle, with its fraction, at which the crack passed each length of interest."""
-    points: Floats
-    load_changes: int
-    pass_length: int
-
-    @property
-    def life(self) -> int | None:
-        return None if self.stop_reason == "arrest" else self.cycles
-
-    def path(self) -> tuple[Floats, Floats]:
-        """The crack and the cycles at each recorded point."""
-        points = self.points[(self.points[:, 0] <= self.cycles) & (self.points[:, 1] <= self.crack)]
-        return np.ascontiguousarray(points[:, 1]), np.ascontiguousarray(points[:, 0])
 
 
 class Run:
@@ -108,11 +71,26 @@ class Run:
             self._time_marks()
             if outcome in (cycles.FRACTURE, cycles.COLLAPSE):
                 return self._stopped("fracture" if outcome == cycles.FRACTURE else "collapse")
-            if track.reached(setting.longest_crack):
-                wanted = math.isclose(setting.longest_crack, setting.final_crack or 0)
-                return self._stopped("final_crack" if wanted else "geometry_limit")
+            if reason := self._end_reached():
+                return self._stopped(reason)
             if track.cycles >= setting.cycle_limit:
                 return self._stopped("arrest" if self._arrested() else "cycle_limit")
+
+    def _end_reached(self) -> StopReason | None:
+        if not self.track.reached(self.setting.longest_crack):
+            return None
+        wanted = math.isclose(self.setting.longest_crack, self.setting.final_crack or 0)
+        return "final_crack" if wanted else "geometry_limit"
+
+    def _tips(self) -> list[Track]:
+        return [self.track]
+
+    def _move(self, limits: Limits, periods: list[Period]) -> int:
+        """Go towards the limits. It may return sooner."""
+        return cover(self.track, limits, periods)
+
+    def _affected_length(self, spike: Spike) -> float:
+        return self.interaction.meet(self.setting, spike, self.track.crack, self.track.memory)
 
     def _next_stretch(self) -> int:
         """Apply the overload that is due, or else the spectrum up to the next event."""
@@ -133,18 +111,17 @@ class Run:
             cracks.append(self.by_crack[0][0])
         cycle = min(self.setting.cycle_limit, int(self.by_cycle[0][0]) if self.by_cycle else NEVER)
         self._space_points()
-        return cover(track, Limits(position, cycle, min(cracks)), self.periods)
+        return self._move(Limits(position, cycle, min(cracks)), self.periods)
 
     def _apply(self, row: int, repeated: bool) -> int:
         track, spike = self.track, self.spikes[row]
         self._record_here()
-        end = track.crack + self.interaction.meet(self.setting, spike, track.crack, track.memory)
+        end = track.crack + self._affected_length(spike)
         self.applications.append(Application(spike, track.cycles, track.crack, end))
         heapq.heappush(self.marks, end)
-        if not repeated:
-            track.state["spike"] = row
-            track.state["pass_start"], track.state["pass_rate"] = -1, math.nan
-        return track.step(Limits(cycle=track.cycles + 1))
+        for tip in () if repeated else self._tips():
+            tip.state["spike"], tip.state["pass_start"], tip.state["pass_rate"] = row, -1, math.nan
+        return self._move(Limits(cycle=track.cycles + 1), [])
 
     def _time_marks(self) -> None:
         track = self.track
@@ -173,32 +150,35 @@ class Run:
 
     def _arrested(self) -> bool:
         """Whether no part of the loading, now or later, would grow the crack or fail the part."""
-        if self.by_cycle:
-            return False
-        probe = self.track.fork()
+        return not self.by_cycle and all(self._lies_still(tip.fork()) for tip in self._tips())
+
+    def _lies_still(self, probe: Track) -> bool:
         longest = max([self._pass_length(), *map(int, probe.mechanics.every)])
-        limits = Limits(position=probe.position + longest + 1, crack=self.setting.longest_crack)
+        limits = Limits(position=probe.position + longest + 1, crack=probe.crack * (1 + 1e-9))
         finished = cover(probe, limits, self.periods) == cycles.AT_POSITION
         return finished and bool(probe.state["grown"] == 0)
+
+    def _failed_sooner(self, crack: float) -> tuple[float, StopReason] | None:
+        """The last cycle may have run the crack past the length that its own load breaks."""
+        state = self.track.state
+        before = min(max(self.track.crack - state["last_rate"], self.setting.initial_crack), crack)
+        return (
+            self.setting.failure(state["last_stress"], before, crack)
+            if state["last_rate"] > 0
+            else None
+        )
 
     def _stopped(self, reason: StopReason) -> Outcome:
         track, state = self.track, self.track.state
         crack = min(track.crack, self.setting.longest_crack)
-        if state["last_rate"] > 0:
-            # The last cycle may have run the crack past the length that its own load breaks.
-            before = min(max(track.crack - state["last_rate"], self.setting.initial_crack), crack)
-            crack, reason = self.setting.failure(state["last_stress"], before, crack) or (
-                crack,
-                reason,
-            )
-        if reason == "final_crack":
+        crack, reason = self._failed_sooner(crack) or (crack, reason)
+        if reason == "final_crack" and track.reached(self.setting.longest_crack):
             crack = self.setting.final_crack or crack
         overload_count = track.cycles - track.position
         if reason == "arrest":
             # An arrested run idles on to the cycle limit. Report it up to its last event.
-            last = max(
-                [int(state["last_growing_cycle"]), *(a.cycle + 1 for a in self.applications)]
-            )
+            grew = (int(tip.state["last_growing_cycle"]) for tip in self._tips())
+            last = max([*grew, *(each.cycle + 1 for each in self.applications)])
             overload_count = max(overload_count * last // track.cycles, len(self.applications))
             state["cycles"] = last
         state["crack"] = crack

@@ -1,6 +1,7 @@
 """A specimen's K and limit load as piecewise cubics, so that no geometry needs compiling."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -19,13 +20,21 @@ def tabulate(
     specimen: Geometry, flow_stress: float, shortest: float, longest: float
 ) -> tuple[Floats, Floats]:
     """The cells' edges, and for each cell the coefficients of both cubics in (a − left edge)."""
+    longest = min(longest, specimen.span * (1 - 1e-6))
+    shortest = min(shortest, longest)
     low, high = (math.log(a / (1 - a / specimen.span)) for a in (shortest, longest))
     spaced = np.exp(np.linspace(low, high, math.ceil((high - low) / _CELL) + 2))
     edges = spaced / (1 + spaced / specimen.span)
-    widths = np.maximum(np.diff(edges), 1e-9 * shortest)[:, None]
-    cracks = edges[:-1, None] + widths * _SAMPLES
-    sampled = (specimen.unit_k(cracks), flow_stress * specimen.limit_ratio(cracks))
-    return edges, np.hstack([values @ _FIT / widths ** np.arange(4) for values in sampled])
+    return edges, fitted(
+        edges, lambda a: (specimen.unit_k(a), flow_stress * specimen.limit_ratio(a))
+    )
+
+
+def fitted(edges: Floats, sampled: Callable[[Floats], tuple[Floats, Floats]]) -> Floats:
+    """`sampled` gives the K of a unit stress, and the limit stress."""
+    widths = np.maximum(np.diff(edges), 1e-9 * edges[0])[:, None]
+    values = sampled(edges[:-1, None] + widths * _SAMPLES)
+    return np.hstack([each @ _FIT / widths ** np.arange(4) for each in values])
 
 
 @inlined

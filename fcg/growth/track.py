@@ -109,3 +109,15 @@ class Track:
         twin.state, twin.points = twin._states[0], []
         twin.state["grown"], twin.state["next_point"] = 0.0, math.inf
         return twin
+
+    def saved(self) -> Callable[[], None]:
+        """Make a function that puts the track back as it is now."""
+        arrays = self._states, self.memory, self.due
+        copies, points = [each.copy() for each in arrays], len(self.points)
+
+        def restore() -> None:
+            for array, kept in zip(arrays, copies, strict=True):
+                array[:] = kept
+            del self.points[points:]
+
+        return restore

@@ -48,6 +48,8 @@ class Interaction(Kind):
     """Its place in lists."""
     has_scope: ClassVar[bool] = False
     """Whether `conflicts` can refuse a case."""
+    serves_fronts: ClassVar[bool] = False
+    """Whether each tip of a part-through crack can have a copy of the model."""
     sees_shear: ClassVar[bool] = False
     """If false, the model takes only the mode I part of an angled overload."""
     compared_as: ClassVar[tuple[dict[str, Any], ...]] = ({},)

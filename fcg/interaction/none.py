@@ -29,6 +29,7 @@ class NoInteraction(Interaction):
     title = "No interaction"
     equation = _unaffected
     rank = 0
+    serves_fronts = True
 
     kind: Literal["none"] = "none"
 

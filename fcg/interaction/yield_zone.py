@@ -52,6 +52,8 @@ def required_k_squared(memory: Floats, k_max: float, crack: float, event: int) -
 
 
 class YieldZoneModel(Interaction):
+    serves_fronts = True
+
     zone_divisor: Annotated[float, Field(ge=0.1, le=100), Quantity()] | None = None
     """The plastic zone is (K_max/σ_ys)²/(divisor × π): 2 in plane stress, 6 in plane strain. If
     empty, it follows from the thickness."""

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from fcg.case import AnySpecimen
 from fcg.geometries.gauged import Gauge
+from fcg.geometries.part_through import PartThrough
 from fcg.lab.columns import Columns, RecordKind
 from fcg.material import Material
 from fcg.result import Caution
@@ -76,6 +77,8 @@ class GrowthTest(Document):
                 yield "unit", "Unit is required with max and min."
             if self.stress_ratio is not None:
                 yield "stress_ratio", "Give either the stress ratio, or max and min."
+        if isinstance(self.specimen, PartThrough):
+            yield "specimen", "A test needs a through crack: one length does not fix this one's K."
         if self.specimen and self.unit:
             yield from self.specimen.load_problems(self.unit, "unit")
         if self.columns.tip_to_tip and self.specimen and not self.specimen.centre_crack:

@@ -45,6 +45,7 @@ class GrowthLaw(Kind):
     """If false, a negative K_min counts as 0, as in ASTM E647."""
     needs_crack: ClassVar[bool] = False
     """Whether ΔK and R alone are not enough to give a rate."""
+    needs_through_crack: ClassVar[bool] = False
 
     rate_unit: RateUnit
     """The unit of da/dN that the constants were fitted in."""

@@ -2,6 +2,7 @@ import math
 from collections.abc import Iterable
 from typing import Literal
 
+import numpy as np
 from pydantic import Field
 
 from fcg.compiled import Floats, kernel
@@ -15,6 +16,9 @@ from fcg.units import MM_PER_M
 
 # Newman's A0 has a branch point where the stress reaches the flow stress.
 _HIGHEST_STRESS_RATIO = 0.95
+# Of the flow stress. Eq. 26 leaves no strength at T = −σ_Y, and has no root beyond 1.15 σ_Y.
+_LARGEST_T = 0.9
+_BIAXIALITIES = 400
 
 
 @kernel
@@ -28,12 +32,27 @@ def _effective_stress(k_max: float, crack: float, span: float, divisor: float) -
     return k_max / math.sqrt(factor_squared * math.pi * crack / MM_PER_M)
 
 
+@kernel
+def _flow_under(t_stress: float, flow_stress: float) -> float:
+    """Eq. 26."""
+    t = min(max(t_stress, -_LARGEST_T * flow_stress), _LARGEST_T * flow_stress)
+    return (t + math.sqrt(4 * flow_stress**2 - 3 * t**2)) / 2
+
+
 @rate_function
 def _closure(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
     c, m, flow_stress, poisson = constants[0], constants[1], constants[2], constants[3]
     thickness, span, divisor = constants[4], constants[5], constants[6]
     stress = _effective_stress(k_max, crack, span, divisor)
     constraint = constraint_factor(k_max, flow_stress, thickness, poisson)
+    longest = constants[7]
+    if longest > 0:  # Biaxiality ratios follow, evenly spaced up to this crack.
+        place = min(crack / longest, 1.0) * (_BIAXIALITIES - 1)
+        row = min(int(place), _BIAXIALITIES - 2)
+        ratio = constants[8 + row] + (place - row) * (constants[9 + row] - constants[8 + row])
+        flow_stress = _flow_under(
+            ratio * k_max / math.sqrt(math.pi * crack / MM_PER_M), flow_stress
+        )
     a0, a1 = opening_terms(constraint, min(stress / flow_stress, _HIGHEST_STRESS_RATIO))
     return c * (k_max * (1 - opening_ratio(k_min / k_max, a0, a1))) ** m
 
@@ -47,42 +66,58 @@ class Closure(PowerLaw):
     thickness and the type of specimen."""
 
     title = "Closure (Bao)"
-    reference = "Bao, Cai and Dan (2015), Eqs. 10–16 and 21"
+    reference = "Bao, Cai and Dan (2015), Eqs. 10–16, 21 and 26"
     equation = _closure
     sees_compression = True
     needs_crack = True
+    needs_through_crack = True
 
     kind: Literal["closure"] = "closure"
     t_stress: bool = Field(default=False, title="T-stress")
-    """Whether the T-stress modifies the flow stress (Eq. 26). Only false is supported."""
+    """Whether the T-stress modifies the flow stress (Eq. 26). Its biaxiality ratios come from our
+    finite elements."""
 
     def constants(self, material: Material, specimen: Geometry) -> list[float]:
         assert specimen.thickness is not None
+        longest = specimen.crack_range[1] if self.t_stress else 0
+        ratios = specimen.biaxiality(np.linspace(0, longest, _BIAXIALITIES)) if longest else None
         return [
             *(self.coefficient(self.m), self.m, material.flow_stress, material.poisson_ratio),
-            *(specimen.thickness, specimen.span, _divisor(specimen)),
+            *(specimen.thickness, specimen.span, _divisor(specimen), longest),
+            *(() if ratios is None else ratios.tolist()),
         ]
-
-    def problems(self) -> Problems:
-        yield from super().problems()
-        if self.t_stress:
-            yield "t_stress", "The T-stress correction is not available. Set t_stress to false."
 
     def conflicts(self, material: Material, specimen: Geometry) -> Problems:
         if specimen.thickness is None:
             yield "specimen.thickness", "Thickness is required by the closure law."
+        if self.t_stress and specimen.biaxiality(np.array(specimen.crack_range[1])) is None:
+            yield (
+                "law",
+                "The T-stress is known only for the infinite plate, M(T), C(T), the single edge "
+                "crack and CIET. Choose a closure law with t_stress false.",
+            )
 
     def cautions(
         self, material: Material, specimen: Geometry, stress: float, cracks: Floats
     ) -> Iterable[Caution]:
+        k_max, flow_stress = stress * specimen.unit_k(cracks), material.flow_stress
+        ratios = specimen.biaxiality(cracks) if self.t_stress else None
+        t_stress = stress * specimen.factor(cracks) * (0 if ratios is None else ratios)
         highest = max(
-            _effective_stress(k_max, crack, specimen.span, _divisor(specimen))
-            for k_max, crack in zip(stress * specimen.unit_k(cracks), cracks, strict=True)
+            _effective_stress(k, crack, specimen.span, _divisor(specimen))
+            / _flow_under(t, flow_stress)
+            for k, crack, t in zip(k_max, cracks, t_stress, strict=True)
         )
-        if highest > _HIGHEST_STRESS_RATIO * material.flow_stress:
+        if (largest := np.abs(t_stress).max() / flow_stress) > _LARGEST_T:
+            yield Caution(
+                code="t_stress_bounded",
+                message=f"The T-stress reaches {largest:.2f} of the flow stress, and was held at "
+                f"{_LARGEST_T}.",
+            )
+        if highest > _HIGHEST_STRESS_RATIO:
             yield Caution(
                 code="closure_stress_bounded",
                 message=f"The closure law's effective stress reaches "
-                f"{highest / material.flow_stress:.2f} of the flow stress. Newman's equation fails "
+                f"{highest:.2f} of the flow stress. Newman's equation fails "
                 f"at 1, so the ratio was held at {_HIGHEST_STRESS_RATIO}.",
             )

@@ -17,6 +17,7 @@ _FIXED = (
     "exponential_calibration",
     "calibration",
     "points",
+    "limits",
     "rate_log10_sd",
 )
 _LOADS = ("max", "min", "underload", "offset")

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from fcg.compiled import Floats
 from fcg.errors import CaseError
+from fcg.growth.outcome import Outcome
 from fcg.growth.run import Progress
 from fcg.interaction import Interaction
 from fcg.interaction.none import NoInteraction
@@ -60,6 +61,29 @@ class _Axis:
         return first, np.array(others)
 
 
+def _periods(setting: Setting) -> list[int]:
+    repeated = [spike.stated.every for spike in setting.loads.spikes if spike.stated.every]
+    return repeated + ([] if setting.loads.constant_amplitude else [setting.loads.length])
+
+
+def _shortest_life(setting: Setting) -> int:
+    return max(_FEWEST_PASSES * max(_periods(setting), default=0), _FEWEST_CYCLES)
+
+
+class RescaledCurve:
+    """Where only the rate scatters, one run serves, whatever the crack's shape does."""
+
+    def __init__(self, setting: Setting, outcome: Outcome, rates: Floats) -> None:
+        self._outcome, self._rates, self._shortest = outcome, rates, _shortest_life(setting)
+
+    def lives(self) -> Floats:
+        lives = (self._outcome.life or 0) / self._rates
+        return np.where(np.minimum(lives, self._outcome.cycles) < self._shortest, math.nan, lives)
+
+    def cycles_to(self, samples: Indices, cracks: Floats) -> Floats:
+        return np.outer(1 / self._rates[samples], np.interp(cracks, *self._outcome.path()))
+
+
 class MasterCurves:
     def __init__(
         self, setting: Setting, model: Interaction, factors: Factors, ends: Floats, report: Progress
@@ -68,11 +92,8 @@ class MasterCurves:
         self._factors, self._ends = factors, ends
         self._starts = setting.initial_crack * factors.initial_crack
         self._curves: dict[tuple[float, float], _Curve | None] = {}
-        loads = setting.loads
-        periods = [spike.stated.every for spike in loads.spikes if spike.stated.every]
-        periods += [] if loads.constant_amplitude else [loads.length]
-        self._shortest_life = max(_FEWEST_PASSES * max(periods, default=0), _FEWEST_CYCLES)
-        self._rescales = isinstance(model, NoInteraction) or not periods
+        self._shortest_life = _shortest_life(setting)
+        self._rescales = isinstance(model, NoInteraction) or not _periods(setting)
 
     def lives(self) -> Floats:
         """Refine the nodes for as long as that costs fewer runs than it saves."""

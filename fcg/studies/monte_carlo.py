@@ -8,11 +8,13 @@ import numpy as np
 
 from fcg.case import Case
 from fcg.compiled import Floats
+from fcg.geometries.part_through import PartThrough
 from fcg.growth.run import Progress
 from fcg.interaction.constrained import ConstrainedModel
 from fcg.result import Caution, LifeDistribution, Result, StopReason
+from fcg.schema import MOST_CYCLES
 from fcg.single import predict_single
-from fcg.studies.master_curves import Indices, MasterCurves
+from fcg.studies.master_curves import Indices, MasterCurves, RescaledCurve
 from fcg.studies.work import Rows, Work, run_varied
 
 REASONS: tuple[StopReason, ...] = get_args(StopReason)
@@ -27,7 +29,7 @@ class _Shortcut(NamedTuple):
     lives: Floats
     """NaN for a sample that must be run."""
     reasons: Indices
-    curves: MasterCurves | None
+    curves: MasterCurves | RescaledCurve | None
     error: float | None
 
 
@@ -141,8 +143,16 @@ class MonteCarlo(Work[Result]):
         has_wake = isinstance(model, ConstrainedModel)
         if timed or has_wake or count < _FEWEST_TO_INTERPOLATE or setting.loads.highest_peak <= 0:
             return nothing
-        ends, reasons = self._stops()
-        curves = MasterCurves(setting, model, self._factors, ends, report)
+        curves: MasterCurves | RescaledCurve
+        if not isinstance(setting.specimen, PartThrough):
+            ends, reasons = self._stops()
+            curves = MasterCurves(setting, model, self._factors, ends, report)
+        elif self._scatter.initial_crack or self._scatter.toughness or self._scatter.load_scale:
+            return nothing  # Each sample has a shape of its own.
+        else:
+            outcome = run_varied(setting, model, lambda done: report(0), cycle_limit=MOST_CYCLES)
+            curves = RescaledCurve(setting, outcome, self._factors.rate)
+            reasons = np.full(count, REASONS.index(outcome.stop_reason))
         lives = np.round(curves.lives())
         reasons = np.where(lives > setting.cycle_limit, REASONS.index("cycle_limit"), reasons)
         lives = np.minimum(lives, setting.cycle_limit)

@@ -6,7 +6,9 @@ from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 from fcg.errors import CaseError
-from fcg.growth.run import Outcome, Progress, Run
+from fcg.growth.fronts import run
+from fcg.growth.outcome import Outcome
+from fcg.growth.run import Progress
 from fcg.interaction import Interaction
 from fcg.schema import Document
 from fcg.setting import Setting
@@ -58,4 +60,4 @@ def run_varied(
             f"With the loads × {scale:.4g} and an initial crack of {varied.initial_crack:.4g} mm"
         )
         raise CaseError({path: f"{where}: {message}"})
-    return Run(varied, interaction, report).finish()
+    return run(varied, interaction, report)

@@ -9,6 +9,7 @@ from pydantic_core import core_schema
 
 from fcg.errors import CaseError
 from fcg.tables.columns import choices
+from fcg.tables.headed_units import SIZES, claims_unit, headed_unit
 from fcg.tables.table import Column, Table
 from fcg.tables.text import FileError
 
@@ -48,9 +49,24 @@ class Tabular:
     """Marks a list of rows that may also be given as the text of a table."""
 
     headings: Headings
+    lengths: tuple[str, ...] = ()
+    """The fields that are in mm, unless their heading names another unit."""
 
     def rows(self, table: Table) -> list[dict[str, float]]:
-        return read_rows(table, self.headings)
+        rows = read_rows(table, self.headings)
+        for name, column in zip(
+            self.headings, headed_columns(table, self.headings) or (), strict=False
+        ):
+            if name not in self.lengths:
+                continue
+            unit = headed_unit(column, "length")
+            if unit is None and claims_unit(column):
+                raise FileError(
+                    f"The column {column.label} must be a length, in mm or a unit that it names."
+                )
+            for row in rows:
+                row[name] *= SIZES["length"][unit or "mm"]
+        return rows
 
     def _read(self, value: object) -> object:
         try:

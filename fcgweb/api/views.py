@@ -42,6 +42,7 @@ class ApiRoot(views.APIView):
         routes = {
             "materials": "api-material-list",
             "specimens": "api-specimen-list",
+            "element-models": "api-elements-list",
             "spectra": "api-spectrum-list",
             "predictions": "api-prediction-list",
             "studies": "api-study-list",

@@ -5,14 +5,14 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, extend_schema
-from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fcg.result import StopReason
 from fcgweb.api.documents import BAD_INPUT
-from fcgweb.api.views import AnyType, Conflict
+from fcgweb.api.jobs import JobViewSet
+from fcgweb.api.views import AnyType
 from fcgweb.models import Status
 from fcgweb.owned import signed_in
 from predictions import comparisons, downloads, running, submission
@@ -35,17 +35,12 @@ class PredictionFilter(django_filters.FilterSet):
     ordering = django_filters.OrderingFilter(fields=["created", "life_cycles", "name"])
 
 
-class PredictionViewSet(
-    mixins.ListModelMixin,
-    mixins.RetrieveModelMixin,
-    mixins.DestroyModelMixin,
-    viewsets.GenericViewSet[Prediction],
-):
+class PredictionViewSet(JobViewSet):
     """Your predictions, newest first."""
 
     queryset = Prediction.objects.none()
     filterset_class = PredictionFilter
-    search_fields = ["name"]
+    cancel_job = staticmethod(running.cancel)
 
     def get_queryset(self) -> QuerySet[Prediction]:
         own = Prediction.objects.filter(owner=signed_in(self.request))
@@ -63,18 +58,7 @@ class PredictionViewSet(
     )
     def create(self, request: Request) -> Response:
         """Queue a case. Poll the `url` of the answer until its `status` is final."""
-        data = self.get_serializer(submission.submit(signed_in(request), request.data)).data
-        return Response(data, status=202, headers={"Location": data["url"]})
-
-    @extend_schema(request=None)
-    @action(["post"], detail=True)
-    def cancel(self, request: Request, pk: str) -> Response:
-        """Cancel a prediction. One that has already succeeded or failed answers 409."""
-        running.cancel(Prediction, self.get_object().pk)
-        prediction = self.get_object()
-        if prediction.status != Status.CANCELLED:
-            raise Conflict(f"This prediction has already {prediction.status}.")
-        return Response(self.get_serializer(prediction).data)
+        return self.accepted(submission.submit(signed_in(request), request.data))
 
     @extend_schema(request=None, responses={202: ComparisonSerializer})
     @action(["post"], detail=True)

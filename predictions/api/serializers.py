@@ -11,6 +11,7 @@ from fcg.loading.spectrum import Spectrum
 from fcg.material import Material
 from fcg.schema import Document
 from fcgweb.api.documents import DocumentField
+from fcgweb.api.jobs import JobSerializer
 from predictions.models import Comparison, Prediction
 
 
@@ -47,10 +48,9 @@ class ResultField(DocumentField):
     pass
 
 
-class PredictionSummarySerializer(serializers.ModelSerializer[Prediction]):
+class PredictionSummarySerializer(JobSerializer):
     url = serializers.HyperlinkedIdentityField("api-prediction-detail")
     page = serializers.HyperlinkedIdentityField("prediction", help_text="Its page in the browser.")
-    error = serializers.SerializerMethodField()
     stop_reason = serializers.SerializerMethodField()
 
     class Meta:
@@ -71,9 +71,6 @@ class PredictionSummarySerializer(serializers.ModelSerializer[Prediction]):
             *("life_cycles", "delay_cycles", "stop_reason", "warning_count"),
             *("created", "started", "finished"),
         ]
-
-    def get_error(self, prediction: Prediction) -> str | None:
-        return prediction.error or None
 
     def get_stop_reason(self, prediction: Prediction) -> str | None:
         return prediction.stop_reason or None

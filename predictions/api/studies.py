@@ -5,15 +5,15 @@ from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
 from pydantic import Field, create_model
-from rest_framework import mixins, serializers, viewsets
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fcg.studies.kinds import RESULTS, STUDIES
 from fcgweb.api.documents import BAD_INPUT, DocumentField
-from fcgweb.api.views import AnyType, Conflict
-from fcgweb.models import Status
+from fcgweb.api.jobs import JobSerializer, JobViewSet
+from fcgweb.api.views import AnyType
 from fcgweb.owned import signed_in
 from predictions import downloads, running, submission
 from predictions.api.serializers import SubmittedCase
@@ -38,10 +38,9 @@ class StudyResultField(DocumentField):
     pass
 
 
-class StudySummarySerializer(serializers.ModelSerializer[Study]):
+class StudySummarySerializer(JobSerializer):
     url = serializers.HyperlinkedIdentityField("api-study-detail")
     page = serializers.HyperlinkedIdentityField("study", help_text="Its page in the browser.")
-    error = serializers.SerializerMethodField()
 
     class Meta:
         model = Study
@@ -59,9 +58,6 @@ class StudySummarySerializer(serializers.ModelSerializer[Study]):
             "finished",
         ]
 
-    def get_error(self, study: Study) -> str | None:
-        return study.error or None
-
 
 class StudySerializer(StudySummarySerializer):
     definition = DefinitionField(read_only=True)
@@ -71,17 +67,12 @@ class StudySerializer(StudySummarySerializer):
         fields = [*StudySummarySerializer.Meta.fields, "definition", "result"]
 
 
-class StudyViewSet(
-    mixins.ListModelMixin,
-    mixins.RetrieveModelMixin,
-    mixins.DestroyModelMixin,
-    viewsets.GenericViewSet[Study],
-):
+class StudyViewSet(JobViewSet):
     """Your sweeps, inverse questions and inspection studies. Scatter is part of a case."""
 
     queryset = Study.objects.none()
     filterset_fields = ["status", "kind"]
-    search_fields = ["name"]
+    cancel_job = staticmethod(running.cancel)
 
     def get_queryset(self) -> QuerySet[Study]:
         own = Study.objects.filter(owner=signed_in(self.request))
@@ -96,18 +87,7 @@ class StudyViewSet(
     )
     def create(self, request: Request) -> Response:
         """Queue a study. Poll the `url` of the answer until its `status` is final."""
-        data = self.get_serializer(submission.submit_study(signed_in(request), request.data)).data
-        return Response(data, status=202, headers={"Location": data["url"]})
-
-    @extend_schema(request=None)
-    @action(["post"], detail=True)
-    def cancel(self, request: Request, pk: str) -> Response:
-        """Cancel a study. One that has already succeeded or failed answers 409."""
-        running.cancel(Study, self.get_object().pk)
-        study = self.get_object()
-        if study.status != Status.CANCELLED:
-            raise Conflict(f"This study has already {study.status}.")
-        return Response(self.get_serializer(study).data)
+        return self.accepted(submission.submit_study(signed_in(request), request.data))
 
     @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
     @action(["get"], detail=True, content_negotiation_class=AnyType)

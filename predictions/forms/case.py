@@ -38,6 +38,7 @@ class CaseInputs:
         self.material = MaterialInputs(typed, user)
         self.specimen = SpecimenInputs(typed, list(Specimen.objects.visible_to(user)))
         self.cracks = SchemaForm(Case, "", typed, only=["initial_crack", "final_crack"])
+        self.final_length = SchemaForm(Case, "", typed, only=["final_length"])
         stored = Spectrum.objects.filter(owner=user).defer("definition")
         self.spectrum = SpectrumInputs(typed, list(stored))
         self.models = pickers.variants(INTERACTIONS, "interaction", typed)
@@ -67,5 +68,6 @@ class CaseInputs:
             "interaction": interaction,
             "scatter": self.scatter.document() if self.scatter_choice.value else None,
             **self.cracks.document(),
+            **self.final_length.document(),
             **self.rare.document(),
         }

@@ -36,8 +36,10 @@ def new(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         start = examples().get(request.GET.get("example", ""), BLANK)
         return _form(request, Typed(case_values(start) | Typed.posted(request.GET).values))
-    typed, user = Typed.posted(request.POST), signed_in(request)
+    typed, user = Typed.posted(request.POST, request.FILES), signed_in(request)
     try:
+        if typed.problems:
+            return _form(request, typed)
         document = CaseInputs(typed, user).document(request.FILES.get("spectrum.file"))
         return redirect(submission.submit(user, document))
     except CaseError as error:

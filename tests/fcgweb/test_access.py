@@ -9,6 +9,7 @@ from materials.lab import records
 from predictions import submission
 from predictions.models import Comparison, Prediction, Spectrum
 from predictions.spectra import stored_values
+from specimens.elements import runs
 from specimens.models import Specimen
 from tests.support.cases import PANEL, blocks, panel
 from tests.support.lab import PANEL_TEST, panel_record
@@ -35,6 +36,8 @@ PAGES = [
     ("get", "/specimens/{specimen}/"),
     ("post", "/specimens/{specimen}/"),
     ("post", "/specimens/{specimen}/delete/"),
+    *(("get", f"/specimens/elements/{{elements}}/{end}") for end in ("", "progress/")),
+    *(("post", f"/specimens/elements/{{elements}}/{end}/") for end in ("cancel", "save", "delete")),
     *(("get", f"/lab/tests/{{test}}/{end}") for end in ("", "file/")),
     *(("post", f"/lab/tests/{{test}}/{end}") for end in ("", "delete/")),
     *(("get", f"/lab/fits/{{fit}}/{end}") for end in ("", "fit.json")),
@@ -55,6 +58,8 @@ ROUTES = [
     *((method, "/api/v1/studies/{study}/") for method in ("get", "delete")),
     ("get", "/api/v1/studies/{study}/csv/"),
     ("post", "/api/v1/studies/{study}/cancel/"),
+    *((method, "/api/v1/element-models/{elements}/") for method in ("get", "delete")),
+    *(("post", f"/api/v1/element-models/{{elements}}/{end}/") for end in ("cancel", "save")),
     ("get", "/api/v1/tests/{test}/file/"),
     *((method, "/api/v1/fits/{fit}/") for method in ("get", "delete")),
     *(("post", f"/api/v1/fits/{{fit}}/{end}/") for end in ("propose", "withdraw")),
@@ -70,6 +75,7 @@ def bobs(bob):
     test.save()
     return {
         "study": submission.submit_study(bob, INSPECTION | {"name": SECRET, "case": panel()}).pk,
+        "elements": runs.submit(bob, {"name": SECRET, "specimen": PANEL}).pk,
         "test": test.pk,
         "fit": records.make_fit(bob, {"tests": [test.pk], "law": "paris"}).pk,
         "prediction": submission.submit(bob, panel(name=SECRET)).pk,
@@ -104,6 +110,7 @@ def test_lists_and_forms_leave_out_other_users_things(site, bobs):
         "/lab/fits/new/",
         "/api/v1/tests/",
         "/api/v1/fits/",
+        "/api/v1/element-models/",
     ]
     for path in [
         *pages,

@@ -10,7 +10,8 @@ from fcgweb.celery import app
 from fcgweb.jobs.lease import Lease
 from predictions import running, submission
 from predictions.models import Part, Prediction, Study
-from tests.support.cases import WHEELER, panel, paris_life, plate
+from specimens.elements import runs
+from tests.support.cases import COMPACT, WHEELER, panel, paris_life, plate
 
 SWEEP = {"kind": "sweep", "case": plate(), "axes": [{"input": "load_scale", "start": 1, "end": 2}]}
 LIVES = [paris_life(stress) for stress in range(100, 201, 10)]
@@ -65,6 +66,13 @@ def test_a_single_prediction_goes_before_the_waiting_parts(study, alice, broker)
     submission.submit(alice, plate())
     deliver_one(broker)
     assert Prediction.objects.get().status == "succeeded"
+
+
+def test_a_waiting_calibration_goes_before_a_part(study, alice, broker):
+    calibration = runs.submit(alice, {"specimen": COMPACT, "fineness": 1})
+    running.take_turn()
+    calibration.refresh_from_db()
+    assert calibration.status == "succeeded"
 
 
 def test_two_studies_take_turns(study, alice, broker):

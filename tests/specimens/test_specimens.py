@@ -20,7 +20,7 @@ def test_the_form_saves_edits_and_deletes(site, alice):
 
 
 def test_every_kind_has_a_sketch(site):
-    assert site.get("/specimens/new/").text.count('class="crack"') == len(GEOMETRIES)
+    assert site.get("/specimens/new/").text.count('class="sketch"') == len(GEOMETRIES)
 
 
 def test_a_prediction_keeps_its_copy_of_a_stored_specimen(api):

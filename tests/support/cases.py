@@ -2,6 +2,8 @@
 
 import math
 
+from fcg.geometries import GEOMETRIES
+
 SI = {"rate_unit": "m/cycle", "k_unit": "MPa*m^0.5"}
 ALLOY = {
     "yield_strength": 350,
@@ -31,6 +33,8 @@ PANEL = {"kind": "middle_tension", "width": 100, "thickness": 3}
 COMPACT = {"kind": "compact_tension", "width": 50, "thickness": 12.5}
 RING = {"kind": "ciet", "inner_diameter": 12, "outer_diameter": 30, "thickness": 5}
 EDGE = {"kind": "single_edge_tension", "width": 40, "thickness": 6}
+SURFACE = {"kind": "surface_crack", "width": 100, "thickness": 10, "aspect_ratio": 0.5}
+HOLE = {"kind": "crack_at_hole", "width": 100, "thickness": 3, "hole_diameter": 10}
 WILLENBORG = {"kind": "willenborg", "shutoff_ratio": 3, "zone_divisor": 1}
 WHEELER = {"kind": "wheeler", "exponent": 1.5, "zone_divisor": 2}
 
@@ -52,6 +56,10 @@ def panel(*overloads, **changes):
     spectrum = blocks((100, 10), overloads=overloads)
     base = plate(law=WALKER, specimen=PANEL, spectrum=spectrum, initial_crack=5, final_crack=20)
     return {**base, **changes}
+
+
+def specimen_of(definition, **changes):
+    return GEOMETRIES[definition["kind"]].parse({**definition, **changes})
 
 
 def paris_life(stress_range, start=1, end=10, c=1e-11, m=3):

@@ -225,3 +225,13 @@ def test_the_four_studies_of_a_case(page, server):
     expect(page.locator("#largest-load-scale")).to_have_text("1.25", timeout=60_000)
     run("Inspection interval", {"detectable_crack": 2})
     assert figure(page, "#inspection-interval") == pytest.approx(paris_life(100, 2) / 2, rel=1e-4)
+
+
+def test_finite_elements_become_a_specimen(page):
+    page.goto("/specimens/elements/new/")
+    sizes = {"specimen.width": 50, "specimen.thickness": 10}
+    fill(page, {"specimen": "own:compact_tension", **sizes, "fineness": 1})
+    page.get_by_role("button", name="Solve").click()
+    expect(page.locator("#calibration tbody tr")).to_have_count(15, timeout=60_000)
+    page.get_by_role("button", name="Save as a specimen").click()
+    expect(page.get_by_role("link", name="Finite elements: Compact")).to_have_count(1)

@@ -103,6 +103,20 @@ def test_closure_takes_the_gross_stress_of_a_centre_crack():
     assert rate(CLOSURE, k_max, 0.2 * k_max) == pytest.approx(expected)
 
 
+def test_the_t_stress_of_a_short_centre_crack_lowers_the_flow_stress():
+    """Eq. 26, with T = −σ."""
+    k_max = 100 * math.sqrt(math.pi * 0.01)
+    zone = 1000 * (k_max / 415) ** 2 / (2 * math.pi) / PANEL["thickness"]
+    spread = math.sqrt(zone) + 2 * zone**2
+    alpha = (1 + 0.6378 * spread) / (0.34 + 0.5402 * spread)
+    flow = (-100 + math.sqrt(4 * 415**2 - 3 * 100**2)) / 2
+    expected = 1e-10 * (k_max * (1 - newman(0.2, alpha, 100 / flow))) ** 3
+    law, wide = {**CLOSURE, "t_stress": True}, {**PANEL, "width": 1e4}
+    assert rate(law, k_max, 0.2 * k_max, specimen=wide) == pytest.approx(expected, rel=1e-4)
+    with pytest.raises(fcg.CaseError, match="T-stress is known only for"):
+        rate(law, 10, 1, specimen={**PANEL, "kind": "double_edge_tension"})
+
+
 def test_closure_bounds_its_stress_and_says_so():
     spectrum = blocks((60, 6), unit="kN")
     case = panel(law=CLOSURE, specimen=COMPACT, spectrum=spectrum, initial_crack=10, final_crack=11)

@@ -80,7 +80,7 @@ def random_case(seed):
     names = draw.sample(["initial_crack", "toughness", "load_scale"], draw.choice([1, 2, 3]))
     return panel(
         material={**ALLOY, "toughness": draw.choice([19, 27])},
-        law={**WALKER, "threshold": draw.choice([0, 0, 7])},
+        law={**WALKER, "threshold": draw.choice([0, 0, 5.5])},
         spectrum=blocks(*rows, overloads=overloads),
         interaction=draw.choice([{"kind": "none"}, WHEELER, WILLENBORG]),
         scatter={

@@ -1,0 +1,1 @@
+"""Two-dimensional elastic finite elements, for a specimen's K, compliance and T-stress."""

@@ -1,0 +1,153 @@
+"""Elliptical cracks whose depth a and length c grow separately, by Newman and Raju's equations.
+
+The front's parametric angle is 0 at the length's tip and π/2 at the depth's.
+"""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable
+from typing import Annotated, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from fcg.compiled import Floats
+from fcg.geometries.base import Geometry
+from fcg.result import Caution
+from fcg.schema import Length, Problems, Quantity
+from fcg.units import FORCE_UNITS, MM_PER_M, LoadUnit
+
+LENGTH_TIP, DEPTH_TIP = 0.0, math.pi / 2
+NEWMAN_RAJU = "Newman and Raju (1984), read in secondary sources"
+_FITTED_DEPTH = 0.8
+
+
+class PartThrough(Geometry):
+    crack_label = "depth a"
+    length_label: ClassVar[str] = "half-length c"
+    flattest: ClassVar[float] = 0.2
+    """The lowest a/c of the solution. The highest is 2."""
+    quarters: ClassVar[int]
+    """How much of an ellipse it is."""
+
+    width: Length
+    """W, the full width."""
+    thickness: Length
+    aspect_ratio: Annotated[float, Field(gt=0, le=2), Quantity()] = Field(title="Aspect ratio a/c")
+    """Of the initial crack."""
+    bending: Annotated[float, Field(ge=0, le=1), Quantity()] = 0
+    """The share of the spectrum's stress, at the surface, that is bending. The rest is tension."""
+
+    @abstractmethod
+    def boundary(self, a: Floats, c: Floats, angle: float) -> tuple[Floats, Floats]:
+        """F for tension without f_φ, and H, the ratio of bending's K to tension's."""
+
+    @property
+    @abstractmethod
+    def longest_length(self) -> float: ...
+
+    @abstractmethod
+    def through(self) -> Geometry:
+        """What the crack becomes when it breaks through."""
+
+    @property
+    def span(self) -> float:
+        return self.thickness
+
+    @property
+    def crack_range(self) -> tuple[float, float]:
+        return 0.0, self.span
+
+    @property
+    def section_area(self) -> float:
+        return self.width * self.thickness
+
+    @property
+    def size_text(self) -> str:
+        return f"it breaks through at a depth of {self.span:g} mm"
+
+    def tip_unit_k(self, a: Floats, c: Floats, angle: float) -> Floats:
+        """A tip that bending presses shut has 0."""
+        round_ = np.minimum(a / c, c / a)
+        sharpest = (a <= c) == (angle == LENGTH_TIP)
+        tension, bending = self.boundary(a, c, angle)
+        loads = np.maximum(1 + self.bending * (bending - 1), 0)
+        ellipse = np.where(sharpest, round_, 1) / (1 + 1.464 * round_**1.65)  # f_φ²/Q
+        return np.asarray(loads * tension * np.sqrt(math.pi * a / MM_PER_M * ellipse))
+
+    def net_share(self, a: Floats, c: Floats) -> Floats:
+        """Of the section. Bending counts as tension for collapse, which errs on the safe side."""
+        return 1 - self.quarters * math.pi / 4 * a * c / self.section_area
+
+    def holds(self, a: float, c: float, slack: float = 0.0) -> bool:
+        shaped = self.flattest * (1 - slack) <= a / c <= 2 * (1 + slack)
+        return (
+            shaped
+            and c < self.longest_length * (1 - 1e-9)
+            and a / self.span < 1.25 * (a / c + 0.6) + 1e-9
+        )
+
+    # Until a run has found the shape, the crack is taken to keep the one it starts with.
+
+    def _length(self, crack: Floats) -> Floats:
+        return np.minimum(crack / self.aspect_ratio, self.longest_length)
+
+    def factor(self, crack: Floats) -> Floats:
+        unit_k = self.tip_unit_k(crack, self._length(crack), DEPTH_TIP)
+        return np.maximum(unit_k / np.sqrt(math.pi * crack / MM_PER_M), 1e-9)
+
+    def limit_ratio(self, crack: Floats) -> Floats:
+        return self.net_share(crack, self._length(crack))
+
+    def load_problems(self, unit: LoadUnit, path: str) -> Problems:
+        if self.bending and unit in FORCE_UNITS:
+            yield path, f"Unit {unit} is a force, but bending needs a stress (MPa or ksi)."
+
+    def problems(self) -> Problems:
+        if self.aspect_ratio < self.flattest:
+            yield (
+                "aspect_ratio",
+                f"Aspect ratio {self.aspect_ratio:g} is below the K solution's range, "
+                f"{self.flattest:g} to 2.",
+            )
+
+    def start_cautions(self, initial_crack: float) -> Iterable[Caution]:
+        return ()
+
+    def cautions(self, final_crack: float) -> Iterable[Caution]:
+        if final_crack > _FITTED_DEPTH * self.span * (1 + 1e-9):
+            yield Caution(
+                code="solution_extrapolated",
+                message=f"Newman and Raju fitted their equations to {_FITTED_DEPTH} of the way "
+                "through. The crack grows deeper, where they are less sure.",
+            )
+
+
+def plate_terms(ratio: Floats, depth: Floats, angle: float) -> Floats:
+    """(M1 + M2 (a/t)² + M3 (a/t)⁴) g for a surface crack, which a crack at a hole shares."""
+    flat = np.minimum(ratio, 1)
+    inverse = 1 / np.maximum(ratio, 1)
+    shallow = (
+        1.13
+        - 0.09 * flat
+        + (0.89 / (0.2 + flat) - 0.54) * depth**2
+        + (0.5 - 1 / (0.65 + flat) + 14 * (1 - flat) ** 24) * depth**4
+    )
+    deep = np.sqrt(inverse) * (1 + 0.04 * inverse) + inverse**4 * (0.2 * depth**2 - 0.11 * depth**4)
+    surface = 1 + (0.1 + 0.35 * inverse * depth**2) * (angle == LENGTH_TIP)
+    return np.asarray(np.where(ratio <= 1, shallow, deep) * surface)
+
+
+def plate_bending(ratio: Floats, depth: Floats, angle: float, lead: float) -> Floats:
+    """H for a surface crack, whose G22 starts with `lead` 0.55, or a corner crack, with 0.64."""
+    inverse = 1 / ratio
+    if angle == LENGTH_TIP:
+        shallow = 1 - (0.34 + 0.11 * ratio) * depth
+        second = 0.55 - 1.93 * inverse**0.75 + 1.38 * inverse**1.5
+        deep = 1 - (0.04 + 0.41 * inverse) * depth + second * depth**2
+    else:
+        second = lead - 1.05 * ratio**0.75 + 0.47 * ratio**1.5
+        shallow = 1 - (1.22 + 0.12 * ratio) * depth + second * depth**2
+        second = lead - 0.72 * inverse**0.75 + 0.14 * inverse**1.5
+        deep = 1 - (2.11 - 0.77 * inverse) * depth + second * depth**2
+    return np.where(ratio <= 1, shallow, deep)

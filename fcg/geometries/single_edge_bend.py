@@ -1,0 +1,40 @@
+from typing import Literal
+
+import numpy as np
+
+from fcg.compiled import Floats
+from fcg.geometries.base import Geometry
+from fcg.schema import Length
+
+_SUPPORTS = 4  # Their distance, over the width.
+
+
+class SingleEdgeBend(Geometry):
+    """A beam in three-point bending on supports S = 4W apart: K = P S f(a/W)/(B W^1.5), for a/W up
+    to 0.95."""
+
+    title = "Single edge bend, SEN(B)"
+    reference = "Srawley's formula, as in ASTM E399"
+    crack_help = "From the edge in tension to the tip."
+    pin_loaded = True
+
+    kind: Literal["single_edge_bend"] = "single_edge_bend"
+    width: Length
+    """W, the depth of the beam."""
+    thickness: Length
+
+    @property
+    def span(self) -> float:
+        return self.width
+
+    @property
+    def crack_range(self) -> tuple[float, float]:
+        return 0.0, 0.95 * self.width
+
+    def factor(self, crack: Floats) -> Floats:
+        x = crack / self.width
+        bracket = 1.99 - x * (1 - x) * (2.15 - 3.93 * x + 2.7 * x**2)
+        return _SUPPORTS * 1.5 * bracket / ((1 + 2 * x) * (1 - x) ** 1.5 * np.sqrt(np.pi))
+
+    def limit_ratio(self, crack: Floats) -> Floats:
+        return (1 - crack / self.width) ** 2 / _SUPPORTS  # A plastic hinge, with no constraint.

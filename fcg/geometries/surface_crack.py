@@ -1,0 +1,34 @@
+from typing import Literal
+
+import numpy as np
+
+from fcg.compiled import Floats
+from fcg.geometries.middle_tension import MiddleTension
+from fcg.geometries.part_through import NEWMAN_RAJU, PartThrough, plate_bending, plate_terms
+
+
+class SurfaceCrack(PartThrough):
+    """A semi-elliptical crack in the face of a plate, for a/c up to 2 and 2c/W up to 0.5. It breaks
+    through into a centre crack."""
+
+    title = "Surface crack"
+    reference = NEWMAN_RAJU
+    crack_help = "The depth. The half-length c along the surface is a over the aspect ratio."
+    flattest = 0.01
+    quarters = 2
+
+    kind: Literal["surface_crack"] = "surface_crack"
+
+    @property
+    def longest_length(self) -> float:
+        return self.width / 4
+
+    def boundary(self, a: Floats, c: Floats, angle: float) -> tuple[Floats, Floats]:
+        ratio, depth = a / c, a / self.thickness
+        finite_width = np.cos(np.pi * c / self.width * np.sqrt(depth)) ** -0.5
+        return plate_terms(ratio, depth, angle) * finite_width, plate_bending(
+            ratio, depth, angle, 0.55
+        )
+
+    def through(self) -> MiddleTension:
+        return MiddleTension(width=self.width, thickness=self.thickness)

@@ -1,0 +1,104 @@
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Annotated, Literal
+
+import numpy as np
+import scipy
+from pydantic import Field
+
+from fcg.compiled import Floats
+from fcg.geometries.base import Geometry
+from fcg.result import Caution
+from fcg.schema import Document, Length, Problems, Quantity, Text
+from fcg.tables.rows import Tabular
+
+_CRACK = r"a|c|crack|length"
+
+
+class FactorPoint(Document):
+    crack: Annotated[float, Field(ge=0, le=1e6), Quantity("mm")]
+    factor: Annotated[float, Field(ge=1e-6, le=1e6), Quantity()]
+
+
+def _table(factor: str) -> Tabular:
+    return Tabular({"crack": _CRACK, "factor": factor}, lengths=("crack",))
+
+
+class Tabulated(Geometry):
+    """Your own Y in K = Y σ √(πa), such as from finite elements. It is interpolated smoothly, and
+    never extrapolated."""
+
+    title = "Table of geometry factors"
+    crack_help = "As in your table."
+    ends_are_strict = True
+
+    kind: Literal["tabulated"] = "tabulated"
+    points: Annotated[
+        tuple[FactorPoint, ...],
+        Field(min_length=2, max_length=5000),
+        _table("y|f|beta|β|factor|geometry"),
+    ]
+    """One a line: the crack length in mm, rising, and Y."""
+    limits: Annotated[
+        tuple[FactorPoint, ...], Field(max_length=5000), _table("limit|ratio|factor")
+    ] = ()
+    """Likewise: the crack length, and the σ at plastic collapse over the flow stress."""
+    thickness: Length | None = None
+    width: Length | None = None
+    """The crack length at which no ligament is left."""
+    area: Annotated[float, Field(ge=1e-9, le=1e12), Quantity("mm^2")] | None = None
+    """For a spectrum of forces: σ is the force over this area."""
+    source: Text = ""
+
+    @property
+    def span(self) -> float:
+        return self.width or math.inf
+
+    @property
+    def crack_range(self) -> tuple[float, float]:
+        return self.points[0].crack, self.points[-1].crack
+
+    @property
+    def section_area(self) -> float | None:
+        return self.area
+
+    def factor(self, crack: Floats) -> Floats:
+        return _interpolated(self.points, crack)
+
+    def limit_ratio(self, crack: Floats) -> Floats:
+        return _interpolated(self.limits, crack) if self.limits else np.ones_like(crack)
+
+    def cautions(self, final_crack: float) -> Iterable[Caution]:
+        if not self.limits:
+            yield Caution(
+                code="limit_load_not_known",
+                message="The table gives no limit loads, so collapse is checked only at a gross "
+                "stress equal to the flow stress. The ligament may collapse much sooner.",
+            )
+
+    def problems(self) -> Problems:
+        for name in ("points", "limits"):
+            for row, (low, high) in enumerate(pairwise(getattr(self, name)), start=2):
+                if high.crack < low.crack + 1e-6:
+                    yield (
+                        name,
+                        f"The lengths must rise, but row {row} has {high.crack:g} mm after "
+                        f"{low.crack:g} mm.",
+                    )
+                    return
+        shortest, longest = self.crack_range
+        if longest >= self.span:
+            yield (
+                "width",
+                f"Width {self.span:g} mm must be above the table's longest crack ({longest:g} mm).",
+            )
+        if self.limits and (self.limits[0].crack > shortest or self.limits[-1].crack < longest):
+            yield "limits", f"The limits must cover the table, from {shortest:g} to {longest:g} mm."
+
+
+def _interpolated(points: tuple[FactorPoint, ...], crack: Floats) -> Floats:
+    """Monotone cubics through the logarithms, which cannot overshoot the table."""
+    lengths, logs = [p.crack for p in points], np.log([p.factor for p in points])
+    spline = scipy.interpolate.PchipInterpolator(lengths, logs)
+    return np.asarray(np.exp(spline(np.clip(crack, lengths[0], lengths[-1]))))

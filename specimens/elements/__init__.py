@@ -1,0 +1,1 @@
+"""Calibrating a specimen by finite elements, as a job."""
