@@ -313,11 +313,11 @@ def finite_elements() -> Iterator[str]:
             rows.append((name or specimen.title, quantity, *(f"{each:.3f}" for each in values)))
     yield table(("Specimen", "", *(f"a/W = {depth}" for depth in depths)), rows)
     yield (
-        "The biaxiality ratio tends to −1 for a short centre crack, and is positive for C(T) and "
-        "CIET, as Bao reports. Eq. 4 matches plane strain, which is 0.91 of plane stress."
+        "The biaxiality ratio tends to −1 for a short centre crack, and is mainly positive for "
+        "C(T) and CIET, as Bao reports. Eq. 4 matches plane strain, which is 0.91 of plane stress."
     )
     yield (
-        "For CIET near a/W = 0.3, our K is up to 6% above Table 2. The formula of ASTM E399 for "
+        "For CIET near a/W = 0.35, our K is up to 6% above Table 2. The formula of ASTM E399 for "
         "the arc specimen, which differs only in its pin holes and holds from 0.3, sides with the "
         "finite elements. Predictions keep Table 2, with which Bao's laws were fitted. Below is f "
         "in K = P f/(B √W) at a/W = 0.3."

@@ -28,7 +28,8 @@ _COMPLIANCE = {
 
 class Ciet(GaugedSpecimen):
     """A small C-shaped ring, notched on the inside and pulled through pins: K = P f(a/W)/(B √W)
-    with W = (D − d)/2, for a/W from 0.2 to 0.8 and d/D from 0.2 to 0.6."""
+    with W = (D − d)/2, for a/W from 0.2 to 0.8 and d/D from 0.2 to 0.6. Near a/W = 0.35 the
+    paper's f is up to 6% below our finite elements."""
 
     title = "C-shaped inside edge-notched tension, CIET"
     reference = "Bao, Cai and Dan (2015), Eqs. 8–9 and Table 2"

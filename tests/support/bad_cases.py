@@ -24,7 +24,11 @@ BAD_CASES = {
         "spectrum.history.2",
         "Value 3 of the history",
     ),
-    "force without width": (plate(spectrum=blocks((5, 0), unit="kN")), "spectrum.unit", "no width"),
+    "force without width": (
+        plate(spectrum=blocks((5, 0), unit="kN")),
+        "spectrum.unit",
+        "no section",
+    ),
     "stress on pins": (
         plate(specimen=COMPACT, initial_crack=15, final_crack=20),
         "spectrum.unit",

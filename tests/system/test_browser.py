@@ -234,4 +234,4 @@ def test_finite_elements_become_a_specimen(page):
     page.get_by_role("button", name="Solve").click()
     expect(page.locator("#calibration tbody tr")).to_have_count(15, timeout=60_000)
     page.get_by_role("button", name="Save as a specimen").click()
-    expect(page.get_by_role("link", name="Finite elements: Compact")).to_have_count(1)
+    expect(page.get_by_role("row", name="Finite elements: Compact")).to_contain_text("Table of")
