@@ -10,6 +10,7 @@ from django.db import connections
 
 from fcg.warm_up import compile_kernels
 from fcgweb.celery import app, stopping
+from fcgweb.operations import presence
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +22,7 @@ def workers(count: int) -> Iterator[None]:
     app.loader.import_default_modules()
     sweeper = threading.Thread(target=_sweep, name="sweep", daemon=True)
     sweeper.start()
+    presence.announce(slots=count, sweeps=True)
     controller = None
     if count:
         controller = app.WorkController(

@@ -23,6 +23,21 @@ class ApiToken(models.Model):
         return f"{self.name} ({self.prefix}…)"
 
 
+class Process(models.Model):
+    """A worker or a sweep, as last heard from."""
+
+    name = models.CharField(max_length=300, primary_key=True)
+    slots = models.PositiveSmallIntegerField(help_text="The jobs that it can run at once.")
+    sweeps = models.BooleanField()
+    seen = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-seen"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Definition(models.Model):
     """A named part of a case, stored in the case format."""
 

@@ -1,5 +1,6 @@
 """Settings. What an installation may change comes from the environment: see docs/running.md."""
 
+from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_filters",
     "django_htmx",
     "drf_spectacular",
@@ -40,7 +42,9 @@ INSTALLED_APPS = [
     "simple_history",
 ]
 MIDDLEWARE = [
+    "fcgweb.operations.health.HealthMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -50,6 +54,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "fcgweb.urls"
 WSGI_APPLICATION = "fcgweb.wsgi.application"
@@ -111,6 +116,33 @@ AUTH_PASSWORD_VALIDATORS = [
 # Browsers share cookies between all the servers on localhost.
 SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "fcgweb_session", "fcgweb_csrf"
 
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 10, timedelta(minutes=5)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # Behind a proxy, all share one address.
+AXES_LOCKOUT_TEMPLATE = "registration/locked.html"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+
+# Browsers
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "style-src": ["'self'", "'unsafe-inline'"],  # Plotly writes its own style sheet.
+        "img-src": ["'self'", "data:", "blob:"],  # Its heat maps, and its download of a plot.
+        "form-action": ["'self'"],
+        **{name: ["'none'"] for name in ("base-uri", "frame-ancestors", "object-src")},
+    }
+}
+if env.bool("FCGWEB_HTTPS", False):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 # Files
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 500 * 10**6
@@ -162,7 +194,7 @@ JOB_LEASE_SECONDS = env.float("FCGWEB_LEASE_SECONDS", 20)
 JOB_STUDY_LIMIT = env.float("FCGWEB_STUDY_LIMIT", 4 * 3600)
 JOB_PART_SECONDS = 1.5
 JOB_ATTEMPTS = 3
-JOB_REPUBLISH_SECONDS = 30
+JOB_REPUBLISH_SECONDS = 1.5 * JOB_LEASE_SECONDS
 
 CELERY_BROKER_URL = env.str("REDIS_URL", "") or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, float] = {"polling_interval": 0.02}

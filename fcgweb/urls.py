@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from fcgweb.api.previews import PreviewView
 from fcgweb.api.views import ApiRoot
+from fcgweb.operations.views import queue
 
 api: list[URLPattern | URLResolver] = [
     path("", ApiRoot.as_view(), name="api-root"),
@@ -24,6 +25,7 @@ urlpatterns = [
     path("lab/", include("materials.lab.urls")),
     path("specimens/", include("specimens.urls")),
     path("account/", include("fcgweb.accounts.urls")),
+    path("queue/", queue, name="queue"),
     path("admin/", admin.site.urls),
     path("favicon.ico", login_not_required(RedirectView.as_view(url="/static/fcgweb/icon.svg"))),
     path("api/v1/", include(api)),

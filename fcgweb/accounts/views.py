@@ -26,7 +26,7 @@ class TokenForm(forms.Form):
 @require_GET
 def follow_link(request: HttpRequest, user_id: int, token: str) -> HttpResponse:
     if user := links.user_of_link(user_id, token):
-        login(request, user)
+        login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     elif not request.user.is_authenticated:
         messages.error(request, "That sign-in link has expired or has been used.")
         return redirect("login")

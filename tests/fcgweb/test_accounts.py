@@ -2,9 +2,11 @@ from datetime import datetime, timedelta
 from io import StringIO
 
 import pytest
+from axes.models import AccessAttempt
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from fcgweb.accounts import links
@@ -50,7 +52,21 @@ def test_setting_a_password_then_needs_it_to_change_it(site):
     first = {"new_password1": "rivet-and-hole-9", "new_password2": "rivet-and-hole-9"}
     assert site.post("/account/password/", first).status_code == 302
     assert "old_password" in site.post("/account/password/", first).context["form"].errors
-    assert site.login(username="alice", password="rivet-and-hole-9")
+    assert User.objects.get(username="alice").check_password("rivet-and-hole-9")
+
+
+@pytest.mark.parametrize("page", ["/account/sign-in/", "/admin/login/"])
+def test_guessing_a_password_is_throttled(client, stock, page):
+    def attempt(name, password):
+        return client.post(page, {"username": name, "password": password}).status_code
+
+    for name in ("carol", "dave"):
+        User.objects.create_user(name, password="rivet-and-hole-9", is_staff=True)
+    assert [attempt("carol", "guess") for _ in range(10)] == [200] * 9 + [429]
+    assert attempt("carol", "rivet-and-hole-9") == 429
+    assert attempt("dave", "rivet-and-hole-9") == 302
+    AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=6))
+    assert attempt("carol", "rivet-and-hole-9") == 302
 
 
 def test_a_token_is_shown_once_and_can_be_revoked(site):

@@ -148,28 +148,39 @@ def redis_server(directory, port):
         yield process
 
 
+class Postgres:
+    def __init__(self, directory, user):
+        debian = sorted(map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")))
+        self.programs = Path(need("PostgreSQL", *debian, "initdb")).resolve().parent
+        self.directory, self.user, self.port = directory, user, free_port()
+        self.url = f"postgres://fcgweb@127.0.0.1:{self.port}/postgres"
+
+    def run(self, program, *words):
+        command = [self.programs / program, "-D", f"{self.directory}/data", *words]
+        subprocess.run(
+            command, check=True, user=self.user, cwd=self.directory, stdout=subprocess.DEVNULL
+        )
+
+    def start(self):
+        options = "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off"
+        log = f"{self.directory}/log"
+        self.run("pg_ctl", "-w", "-l", log, "-o", f"-p {self.port} {options}", "start")
+
+    def crash(self):
+        self.run("pg_ctl", "-w", "-m", "immediate", "stop")
+
+
 @contextmanager
 def postgres_server():
-    """Yields its URL."""
-    debian = sorted(map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")))
-    programs = Path(need("PostgreSQL", *debian, "initdb")).resolve().parent
     # PostgreSQL refuses to run as root, and its own user cannot enter pytest's directories.
     user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
     with tempfile.TemporaryDirectory() as directory:
+        server = Postgres(directory, user)
         if user:
             shutil.chown(directory, user)
-        port, data = free_port(), f"{directory}/data"
-
-        def run(program, *words):
-            command = [programs / program, "-D", data, *words]
-            subprocess.run(command, check=True, user=user, cwd=directory, stdout=subprocess.DEVNULL)
-
-        run("initdb", "-A", "trust", "-U", "fcgweb", "-E", "UTF8", "--no-sync")
-        options = (
-            f"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off"
-        )
-        run("pg_ctl", "-w", "-l", f"{directory}/log", "-o", options, "start")
+        server.run("initdb", "-A", "trust", "-U", "fcgweb", "-E", "UTF8", "--no-sync")
+        server.start()
         try:
-            yield f"postgres://fcgweb@127.0.0.1:{port}/postgres"
+            yield server
         finally:
-            run("pg_ctl", "-w", "-m", "immediate", "stop")
+            server.crash()

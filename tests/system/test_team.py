@@ -1,37 +1,174 @@
-"""The same code on Redis and PostgreSQL, with a worker in a process of its own."""
+"""The compose file's services on Redis and PostgreSQL, and the faults that they must survive."""
 
+import json
+import os
+import signal
+import subprocess
+from pathlib import Path
+from urllib.error import HTTPError
+
+import psycopg
 import pytest
 
-from tests.support.cases import WHEELER, panel, plate
-from tests.support.servers import Installation, free_port, need, postgres_server, redis_server
+from tests.support.cases import WHEELER, panel, paris_life, plate, slow_case
+from tests.support.compose import team_up
+from tests.support.servers import Installation, free_port, need, redis_server, wait_for
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="gunicorn and Redis need POSIX.")
+PLATE_LIFE = pytest.approx(paris_life(100), rel=1e-4)
 
 
-def test_through_redis_postgresql_and_a_separate_worker(tmp_path):
-    port = free_port()
-    with redis_server(tmp_path, port), postgres_server() as database:
-        team = Installation(
-            tmp_path, REDIS_URL=f"redis://127.0.0.1:{port}/0", DATABASE_URL=database
-        )
-        with team.serving("--workers", "0") as server:
-            prediction = server.submit(panel({"at_crack": 8, "ratio": 1.8}, interaction=WHEELER))
-            assert team.run("prepare").returncode == 0
-            assert server.get(prediction)["status"] == "queued"
-            with team.worker():
-                assert server.wait(prediction)["result"]["life_cycles"] == pytest.approx(
-                    31_357, abs=5
-                )
-        revisions = (
-            "from materials.models import Law; print(Law.history.count() - Law.objects.count())"
-        )
-        assert team.run("shell", "-v0", "-c", revisions).stdout.strip() == "0"
-    assert not (tmp_path / "data" / "fcgweb.sqlite3").exists()
+@pytest.fixture(scope="module")
+def deployed(tmp_path_factory):
+    with team_up(tmp_path_factory.mktemp("team")) as both:
+        yield both
 
 
-def test_a_prediction_submitted_while_redis_is_down_runs_when_it_is_back(tmp_path):
+@pytest.fixture
+def team(deployed):
+    return deployed[0]
+
+
+@pytest.fixture
+def web(deployed):
+    return deployed[1]
+
+
+def life(web, prediction):
+    return web.wait(prediction)["result"]["life_cycles"]
+
+
+def query(team, sql, *values):
+    with psycopg.connect(team.database.url) as connection:
+        return connection.execute(sql, values).fetchall()
+
+
+def attempts(team, prediction):
+    return query(team, "select attempts from predictions_prediction where id = %s", prediction)[0][
+        0
+    ]
+
+
+def test_a_prediction_passes_through_the_services(team, web):
+    case = panel({"at_crack": 8, "ratio": 1.8}, interaction=WHEELER)
+    assert life(web, web.submit(case)) == pytest.approx(31_357, abs=5)
+    assert json.loads(web.fetch("/ready/")) == {"database": True, "broker": True}
+    assert sorted(query(team, "select slots, sweeps from fcgweb_process")) == [
+        (0, True),
+        (1, False),
+    ]
+    assert {path.name for path in team.directory.glob("*/*")} <= {"alive", "setup.lock"}
+
+
+def test_preparing_again_changes_no_law(team):
+    revisions = "from materials.models import Law; print(Law.history.count() - Law.objects.count())"
+    assert team.run("fcgweb", "shell", "-v0", "-c", revisions) == "0"
+
+
+def test_a_worker_is_killed_during_a_job(team, web):
+    case, expected = slow_case()
+    prediction = web.submit(case)
+    web.wait(prediction, "running")
+    team.kill("worker")
+    team.start("worker")
+    assert life(web, prediction) == pytest.approx(expected, rel=2e-4)
+    assert attempts(team, prediction) == 2
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="It finds children in /proc.")
+def test_a_job_whose_process_dies_every_time(team, web):
+    parent = team.processes["worker"].pid
+    prediction = web.submit(slow_case(peak=0.5)[0])
+    for attempt in (1, 2, 3):
+        wait_for(lambda n=attempt: attempts(team, prediction) == n, f"attempt {attempt}")
+        for listed in Path(f"/proc/{parent}/task").glob("*/children"):
+            for child in listed.read_text().split():
+                os.kill(int(child), signal.SIGKILL)
+    assert "lost in each of 3 attempts" in web.wait(prediction)["error"]
+    assert life(web, web.submit(plate())) == PLATE_LIFE
+
+
+def test_a_cancel_frees_the_only_worker(web):
+    endless = web.submit(slow_case(peak=0.5)[0])
+    wait_for(lambda: web.get(endless)["progress"] > 0, "progress")
+    web.fetch(f"/api/v1/predictions/{endless}/cancel/", {})
+    assert life(web, web.submit(plate())) == PLATE_LIFE
+    assert web.get(endless)["status"] == "cancelled"
+
+
+def test_redis_is_frozen_at_submission(team, web):
+    team.processes["redis"].send_signal(signal.SIGSTOP)
+    try:
+        prediction = web.submit(plate())
+        assert json.loads(web.fetch("/ready/")) == {"database": True, "broker": False}
+    finally:
+        team.processes["redis"].send_signal(signal.SIGCONT)
+    assert life(web, prediction) == PLATE_LIFE
+
+
+def test_redis_restarts_empty(team, web):
+    team.kill("worker")
+    sent = web.submit(plate())
+    team.kill("redis")
+    unsent = web.submit(plate())
+    team.start("redis")
+    team.start("worker")
+    assert [life(web, sent), life(web, unsent)] == [PLATE_LIFE] * 2
+
+
+def test_a_message_is_delivered_twice(team, web):
+    prediction = web.submit(plate())
+    first = web.wait(prediction)
+    again = f'["{prediction}"]'
+    team.run("celery", "--app", "fcgweb", "call", "predictions.prediction.run", "--args", again)
+    assert life(web, web.submit(plate())) == PLATE_LIFE
+    assert (web.get(prediction), attempts(team, prediction)) == (first, 1)
+
+
+def test_the_database_crashes_during_a_job(team, web):
+    case, expected = slow_case()
+    running = web.submit(case)
+    web.wait(running, "running")
+    queued = web.submit(plate())
+    team.database.crash()
+    try:
+        for path in ("/ready/", "/api/v1/predictions/"):
+            with pytest.raises(HTTPError, match="503"):
+                web.fetch(path)
+        assert json.loads(web.fetch("/health/")) == {"alive": True}
+    finally:
+        team.database.start()
+    assert life(web, running) == pytest.approx(expected, rel=2e-4)
+    assert life(web, queued) == PLATE_LIFE
+
+
+def test_a_backup_is_restored(team, web):
+    def tool(name, *words, **options):
+        command = [team.database.programs / name, *words, "--dbname", team.database.url]
+        return subprocess.run(command, check=True, stdout=subprocess.PIPE, **options).stdout
+
+    kept = web.wait(web.submit(plate()))
+    dump = tool("pg_dump", "--format", "custom")
+    query(team, "delete from predictions_prediction where id = %s returning id", kept["id"])
+    for service in ("worker", "sweep"):
+        team.kill(service)
+    tool("pg_restore", "--clean", "--single-transaction", input=dump)
+    for service in ("worker", "sweep"):
+        team.start(service)
+    assert web.get(kept["id"]) == kept
+    assert life(web, web.submit(plate())) == PLATE_LIFE
+
+
+def test_serve_leaves_its_jobs_to_a_worker_when_redis_comes(tmp_path):
     need("Redis", "redis-server")
     port = free_port()
     team = Installation(tmp_path, REDIS_URL=f"redis://127.0.0.1:{port}/0")
     with team.serving("--workers", "0") as server:
         prediction = server.submit(plate())
         with redis_server(tmp_path, port), team.worker():
-            assert server.wait(prediction)["result"]["life_cycles"] == pytest.approx(776_634, abs=5)
+            assert life(server, prediction) == PLATE_LIFE
+
+
+def test_the_checks_for_deployment_find_nothing_behind_tls(tmp_path):
+    done = Installation(tmp_path, FCGWEB_HTTPS="true").run("check", "--deploy")
+    assert "no issues (0 silenced)" in done.stdout, done.stderr
