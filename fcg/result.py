@@ -1,6 +1,8 @@
 """What a prediction returns. Lengths are in mm, K in MPa√m and rates in mm/cycle."""
 
-from typing import Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator
 
 from fcg.schema import Document
 from fcg.version import FORMAT_VERSION
@@ -17,6 +19,11 @@ STOP_EXPLANATIONS: dict[StopReason, str] = {
     "geometry_limit": "The crack reached the end of the K solution's range.",
     "cycle_limit": "The cycle limit was reached.",
 }
+
+
+def _by_percent(values: dict[str, Any]) -> dict[str, Any]:
+    """PostgreSQL stores an object's keys in an order of its own."""
+    return {percent: values[percent] for percent in sorted(values, key=float)}
 
 
 class Caution(Document):
@@ -88,7 +95,7 @@ class LifeDistribution(Document):
     failure_probability: tuple[float, ...]
     """The share of the samples that have stopped by each of `cycles`."""
     band_crack: tuple[float, ...]
-    bands: dict[str, tuple[float | None, ...]]
+    bands: Annotated[dict[str, tuple[float | None, ...]], AfterValidator(_by_percent)]
     """By percentile: the cycles to reach each of `band_crack`, or to stop sooner. They come from
     the first 2,000 samples."""
     interpolated: int
@@ -123,6 +130,6 @@ class Result(Document):
     curve: Curve
     baseline_curve: Curve
     law_curve: LawCurve
-    percentiles: dict[str, int | None] | None = None
+    percentiles: Annotated[dict[str, int | None], AfterValidator(_by_percent)] | None = None
     """With `scatter`: lives by percentile, "5", "50" and "95" among them. Null for an arrest."""
     scatter: LifeDistribution | None = None

@@ -1,6 +1,7 @@
 import uuid
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import models
 from django.urls import reverse
 
@@ -47,6 +48,10 @@ class PredictionQuerySet(models.QuerySet["Prediction"]):
     def brief(self) -> "PredictionQuerySet":
         return self.defer("case", "result")
 
+    def readable_by(self, user: User) -> "PredictionQuerySet":
+        shared = Prediction.objects.filter(readers=user).values("pk")
+        return self.filter(models.Q(owner=user) | models.Q(pk__in=shared))
+
 
 class Prediction(Job):
     """A record. It holds the resolved case, so nothing that is edited later can change it."""
@@ -57,6 +62,7 @@ class Prediction(Job):
         Comparison, models.CASCADE, null=True, related_name="predictions"
     )
     case = models.JSONField()
+    readers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="shared_predictions")
 
     # Copies from the case and the result, for lists and filters.
     material = models.CharField(max_length=200, blank=True)

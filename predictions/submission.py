@@ -10,6 +10,7 @@ from fcg.errors import shown
 from fcg.resolve import resolve
 from fcg.studies.kinds import parse_study
 from fcgweb.jobs import queue
+from fcgweb.jobs.admission import admit
 from predictions import spectra
 from predictions.library import UserLibrary
 from predictions.models import Comparison, Prediction, Study
@@ -21,6 +22,7 @@ def submit(user: User, document: object) -> Prediction:
 
 
 def enqueue(user: User, case: Case, comparison: Comparison | None = None) -> Prediction:
+    admit(user)
     prediction = Prediction.objects.create(
         owner=user,
         name=_title(case),
@@ -35,6 +37,7 @@ def enqueue(user: User, case: Case, comparison: Comparison | None = None) -> Pre
 
 def submit_study(user: User, document: object) -> Study:
     """Its `case` is a case, or the id of one of the user's predictions."""
+    admit(user)
     if not isinstance(document, Mapping):
         raise CaseError({"case": "The document must be an object."})
     try:

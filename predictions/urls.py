@@ -28,6 +28,7 @@ urlpatterns = [
         {"model": Prediction},
         name="prediction-cancel",
     ),
+    path("predictions/<uuid:pk>/share/", results.share, name="prediction-share"),
     path("predictions/<uuid:pk>/delete/", delete_prediction, name="prediction-delete"),
     path("predictions/<uuid:pk>/files/<str:file>", results.download, name="prediction-download"),
     path("predictions/<uuid:pk>/compare/", comparisons.start, name="comparison-start"),

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from fcg import CaseError
+from fcgweb.jobs.admission import TooManyJobs
 
 
 class Conflict(exceptions.APIException):
@@ -25,6 +26,8 @@ class AnyType(negotiation.DefaultContentNegotiation):
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, TooManyJobs):
+        error = exceptions.Throttled(10, error.problems["case"][0])
     if isinstance(error, CaseError):
         return Response(error.problems, status=400)
     return views.exception_handler(error, context)

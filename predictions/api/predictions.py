@@ -15,11 +15,12 @@ from fcgweb.api.jobs import JobViewSet
 from fcgweb.api.views import AnyType
 from fcgweb.models import Status
 from fcgweb.owned import signed_in
-from predictions import comparisons, downloads, running, submission
+from predictions import comparisons, downloads, running, sharing, submission
 from predictions.api.serializers import (
     ComparisonSerializer,
     PredictionSerializer,
     PredictionSummarySerializer,
+    ReadersSerializer,
     SubmittedCase,
 )
 from predictions.examples import featured
@@ -43,11 +44,34 @@ class PredictionViewSet(JobViewSet):
     cancel_job = staticmethod(running.cancel)
 
     def get_queryset(self) -> QuerySet[Prediction]:
-        own = Prediction.objects.filter(owner=signed_in(self.request))
-        return own.brief() if self.action == "list" else own
+        user = signed_in(self.request)
+        if self.action == "shared":
+            return Prediction.objects.filter(readers=user).brief()
+        if self.action in ("retrieve", "csv"):
+            return Prediction.objects.readable_by(user)
+        own = Prediction.objects.filter(owner=user)
+        return own.brief() if self.action in ("list", "readers") else own
 
     def get_serializer_class(self) -> type[PredictionSummarySerializer]:
-        return PredictionSummarySerializer if self.action == "list" else PredictionSerializer
+        listed = self.action in ("list", "shared")
+        return PredictionSummarySerializer if listed else PredictionSerializer
+
+    @extend_schema(responses=PredictionSummarySerializer(many=True))
+    @action(["get"], detail=False)
+    def shared(self, request: Request) -> Response:
+        """The predictions that others share with you."""
+        return self.list(request)
+
+    @extend_schema(request=ReadersSerializer, responses={200: ReadersSerializer, 400: BAD_INPUT})
+    @action(["get", "put"], detail=True)
+    def readers(self, request: Request, pk: str) -> Response:
+        """The users who may read your prediction. PUT replaces the list."""
+        prediction = self.get_object()
+        if request.method == "PUT":
+            given = ReadersSerializer(data=request.data)
+            given.is_valid(raise_exception=True)
+            sharing.share_with(prediction, given.validated_data["readers"])
+        return Response({"readers": sharing.reader_names(prediction)})
 
     @extend_schema(
         request=SubmittedCase,

@@ -84,6 +84,10 @@ class PredictionSerializer(PredictionSummarySerializer):
         fields = [*PredictionSummarySerializer.Meta.fields, "case", "result"]
 
 
+class ReadersSerializer(serializers.Serializer[Any]):
+    readers = serializers.ListField(child=serializers.CharField(max_length=150), max_length=500)
+
+
 class LeftOutSerializer(serializers.Serializer[Any]):
     model = serializers.CharField()
     reason = serializers.CharField()

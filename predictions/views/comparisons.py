@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -9,6 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from fcg import Case, Result
 from fcgweb import describe
+from fcgweb.jobs.admission import TooManyJobs
 from predictions import comparisons
 from predictions.comparison_plots import comparison_plots
 from predictions.models import Comparison, Prediction
@@ -16,7 +18,12 @@ from predictions.models import Comparison, Prediction
 
 @require_POST
 def start(request: HttpRequest, pk: UUID) -> HttpResponse:
-    return redirect(comparisons.compare(get_object_or_404(Prediction, pk=pk, owner=request.user)))
+    source = get_object_or_404(Prediction, pk=pk, owner=request.user)
+    try:
+        return redirect(comparisons.compare(source))
+    except TooManyJobs as error:
+        messages.error(request, error.problems["case"][0])
+        return redirect(source)
 
 
 def detail(request: HttpRequest, pk: UUID) -> HttpResponse:

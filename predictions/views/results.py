@@ -3,16 +3,18 @@
 from typing import Any
 from uuid import UUID
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from fcg import Case, Result
+from fcg import Case, CaseError, Result
 from fcg.result import STOP_EXPLANATIONS
 from fcgweb.owned import signed_in, stored_id
+from fcgweb.schema_forms import Typed
 from materials.models import LabTest
-from predictions import downloads, inputs_table, running
+from predictions import downloads, inputs_table, running, sharing
 from predictions.models import Prediction, PredictionQuerySet
 from predictions.plots import result_plots
 from predictions.views.studies import STUDY_TITLES
@@ -20,19 +22,32 @@ from predictions.views.studies import STUDY_TITLES
 _PER_PAGE = 25
 
 
-def _own(request: HttpRequest) -> PredictionQuerySet:
-    return Prediction.objects.filter(owner=signed_in(request))
+def _readable(request: HttpRequest) -> PredictionQuerySet:
+    return Prediction.objects.readable_by(signed_in(request))
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    page = Paginator(_own(request).brief(), _PER_PAGE).get_page(request.GET.get("page"))
-    return render(request, "predictions/index.html", {"predictions": page})
+    user, shared = signed_in(request), "shared" in request.GET
+    rows = (
+        Prediction.objects.filter(readers=user) if shared else Prediction.objects.filter(owner=user)
+    )
+    page = Paginator(rows.brief(), _PER_PAGE).get_page(request.GET.get("page"))
+    context = {
+        "predictions": page,
+        "shared": shared,
+        "any_shared": user.shared_predictions.exists(),
+    }
+    return render(request, "predictions/index.html", context)
 
 
-def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
-    prediction = get_object_or_404(_own(request), pk=pk)
+def detail(request: HttpRequest, pk: UUID, typed: Typed | None = None) -> HttpResponse:
+    prediction = get_object_or_404(_readable(request), pk=pk)
     case = Case.parse(prediction.case)
     context = {"prediction": prediction, "case": case, "inputs": inputs_table.sections(case)}
+    if prediction.owner_id == request.user.pk:
+        context["sharing"] = typed or Typed(
+            {"readers": ", ".join(sharing.reader_names(prediction))}
+        )
     if prediction.result is not None:
         result = Result.parse(prediction.result)
         tests = LabTest.objects.filter(owner=signed_in(request)).exclude(summary="")
@@ -49,6 +64,21 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 
 @require_POST
+def share(request: HttpRequest, pk: UUID) -> HttpResponse:
+    prediction = get_object_or_404(Prediction.objects.brief(), pk=pk, owner=request.user)
+    names = request.POST.get("readers", "")
+    try:
+        sharing.share_with(prediction, names.replace(",", " ").split())
+    except CaseError as error:
+        messages.error(request, f"Sharing is unchanged. {error.problems['readers'][0]}")
+        return detail(request, pk, Typed({"readers": names}))
+    messages.success(
+        request, f"Shared with {', '.join(sharing.reader_names(prediction)) or 'nobody'}."
+    )
+    return redirect(prediction)
+
+
+@require_POST
 def cancel(request: HttpRequest, pk: UUID, model: type[running.Whole]) -> HttpResponse:
     row: Any = get_object_or_404(model._default_manager.only("pk"), pk=pk, owner=request.user)
     running.cancel(model, row.pk)
@@ -56,4 +86,4 @@ def cancel(request: HttpRequest, pk: UUID, model: type[running.Whole]) -> HttpRe
 
 
 def download(request: HttpRequest, pk: UUID, file: str) -> HttpResponse:
-    return downloads.download(get_object_or_404(_own(request), pk=pk), file)
+    return downloads.download(get_object_or_404(_readable(request), pk=pk), file)

@@ -9,11 +9,13 @@ from fcg.elements.calibration import ElementModel, ElementResult, as_table, cali
 from fcg.growth.run import Progress
 from fcg.resolve import resolve_as
 from fcgweb.jobs import queue
+from fcgweb.jobs.admission import admit
 from specimens.library import SpecimenLibrary
 from specimens.models import ElementRun, Specimen
 
 
 def submit(user: User, document: object) -> ElementRun:
+    admit(user)
     model = resolve_as(ElementModel, document, SpecimenLibrary(user), stored_laws=False)
     name = model.name or f"{model.specimen.title}, {model.state.replace('_', ' ')}"
     row = ElementRun.objects.create(owner=user, name=name, definition=model.document())

@@ -1,12 +1,17 @@
 """Users see and change only their own things."""
 
+import re
+
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import URLResolver, get_resolver, resolve
 from rest_framework.test import APIClient
 
 from fcgweb.accounts import tokens
 from fcgweb.models import ApiToken
 from materials.lab import records
-from predictions import submission
+from predictions import comparisons, submission
 from predictions.models import Comparison, Prediction, Spectrum
 from predictions.spectra import stored_values
 from specimens.elements import runs
@@ -23,6 +28,7 @@ PAGES = [
     ("post", "/predictions/{prediction}/cancel/"),
     ("post", "/predictions/{prediction}/delete/"),
     ("post", "/predictions/{prediction}/compare/"),
+    ("post", "/predictions/{prediction}/share/"),
     ("get", "/comparisons/{comparison}/"),
     ("get", "/comparisons/{comparison}/progress/"),
     ("post", "/comparisons/{comparison}/cancel/"),
@@ -50,6 +56,7 @@ ROUTES = [
     ("post", "/api/v1/predictions/{prediction}/cancel/"),
     ("delete", "/api/v1/predictions/{prediction}/"),
     ("post", "/api/v1/predictions/{prediction}/compare/"),
+    *((method, "/api/v1/predictions/{prediction}/readers/") for method in ("get", "put")),
     ("post", "/api/v1/comparisons/{comparison}/cancel/"),
     *((method, "/api/v1/comparisons/{comparison}/") for method in ("get", "delete")),
     *((method, "/api/v1/spectra/{spectrum}/") for method in ("get", "patch", "delete")),
@@ -99,6 +106,52 @@ def test_a_stranger_must_sign_in(client, bobs):
         assert getattr(client, method)(route.format(**bobs)).url.startswith("/account/sign-in/")
     for method, route in ROUTES:
         assert getattr(APIClient(), method)(route.format(**bobs)).status_code == 401
+
+
+def every_route(patterns=None, prefix=""):
+    """(pattern, view), outside the admin."""
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        route = prefix + str(each.pattern).removeprefix("^")
+        if not isinstance(each, URLResolver):
+            yield route, each.callback
+        elif route != "admin/":
+            yield from every_route(each.url_patterns, route)
+
+
+def test_no_route_is_forgotten(client, bobs):
+    """One that names a thing must be in the lists above, and any other must refuse a stranger."""
+    walked = {resolve(route.format(**bobs)).route for _, route in PAGES + ROUTES}
+    open_to_all = {"account/sign-in/", "favicon.ico", "api/v1/schema/", "api/v1/docs/"}
+    for route, view in every_route():
+        if re.search(r"[<:]pk>", route):
+            assert route in walked
+        elif route.startswith("account/sign-in/<"):
+            assert not view.login_required
+        elif route not in open_to_all:
+            path = "/" + re.sub(r"\(\?P<.*?\)|<.*?>", "2024-t3", route).removesuffix("$")
+            for answer in (client.get(path), client.post(path)):
+                assert answer.status_code == 401 or "/sign-in/" in answer.url, path
+
+
+def test_lists_make_no_query_for_each_row(site, alice):
+    def add():
+        comparisons.compare(submission.submit(alice, panel()))
+        submission.submit_study(alice, INSPECTION | {"case": panel()})
+        runs.submit(alice, {"specimen": PANEL})
+        Specimen.objects.create(owner=alice, name="Panel", definition=PANEL)
+        Spectrum.objects.create(owner=alice, name="Loads", **stored_values(blocks((9, 1)), ""))
+
+    def queries(path):
+        with CaptureQueriesContext(connection) as made:
+            assert site.get(path).status_code == 200
+        return path, len(made)
+
+    paths = ["/predictions/", "/studies/", "/spectra/", "/specimens/"]
+    paths += [f"/api/v1{path}" for path in (*paths, "/comparisons/", "/element-models/")]
+    add()
+    few = list(map(queries, paths))
+    add()
+    assert list(map(queries, paths)) == few
 
 
 def test_lists_and_forms_leave_out_other_users_things(site, bobs):

@@ -63,11 +63,12 @@ class Team:
         return done.stdout.strip()
 
     def start(self, service):
+        """A digit after its name makes another replica."""
         if service == "redis":
             context = redis_server(self.directory, self.redis_port)
         else:
-            command, log = self._command(SERVICES[service]["command"]), f"{service}.log"
-            options = self._options(service)
+            kind, log = service.rstrip("0123456789"), f"{service}.log"
+            command, options = self._command(SERVICES[kind]["command"]), self._options(kind)
             context = running(command, self.directory / log, start_new_session=True, **options)
         self._stacks[service] = ExitStack()
         self.processes[service] = self._stacks[service].enter_context(context)

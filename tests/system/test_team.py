@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -12,7 +13,7 @@ import pytest
 
 from tests.support.cases import WHEELER, panel, paris_life, plate, slow_case
 from tests.support.compose import team_up
-from tests.support.servers import Installation, free_port, need, redis_server, wait_for
+from tests.support.servers import ROOT, Installation, free_port, need, redis_server, wait_for
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="gunicorn and Redis need POSIX.")
 PLATE_LIFE = pytest.approx(paris_life(100), rel=1e-4)
@@ -156,6 +157,31 @@ def test_a_backup_is_restored(team, web):
     for service in ("worker", "sweep"):
         team.start(service)
     assert web.get(kept["id"]) == kept
+    assert life(web, web.submit(plate())) == PLATE_LIFE
+
+
+def test_moving_from_sqlite(team, web, tmp_path):
+    """It replaces the team's database, so it comes after the tests that share it."""
+    old, dump = Installation(tmp_path), str(tmp_path / "all.jsonl")
+    lists = ["materials/2024-t3/export", "specimens", "spectra"]
+    with old.serving() as server:
+        server.fetch("/api/v1/spectra/", {"name": "Böe", "definition": plate()["spectrum"]})
+        kept = server.wait(server.submit(plate(scatter={"samples": 100, "rate_log10_sd": 0.1})))
+        before = [server.fetch(f"/api/v1/{path}/") for path in lists]
+    documented = re.search(
+        r"fcgweb (dumpdata .*) all", (ROOT / "docs/deployment.md").read_text("utf-8")
+    )
+    assert old.run(*documented[1].split(), dump).returncode == 0
+    team.run("fcgweb", "flush", "--no-input")
+    team.run("fcgweb", "loaddata", dump)
+
+    def comparable(text):
+        return json.loads(re.sub(rb"127.0.0.1:\d+|\.\d+Z", b"", text))
+
+    web.token = server.token
+    after = [web.fetch(f"/api/v1/{path}/") for path in lists]
+    assert list(map(comparable, after)) == list(map(comparable, before))
+    assert web.get(kept["id"])["result"] == kept["result"]
     assert life(web, web.submit(plate())) == PLATE_LIFE
 
 

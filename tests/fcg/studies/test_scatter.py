@@ -191,3 +191,10 @@ def test_a_sample_outside_a_models_scope_stops_the_study():
     }
     with pytest.raises(fcg.CaseError, match=r"With the loads × .* not positive"):
         fcg.predict(case)
+
+
+def test_stored_percentiles_come_back_in_order():
+    stored = fcg.predict(plate(scatter={"samples": 1000, "rate_log10_sd": 0.1})).document()
+    stored["percentiles"] = dict(sorted(stored["percentiles"].items(), key=lambda p: len(p[0])))
+    lives = list(fcg.Result.parse(stored).percentiles.values())
+    assert lives == sorted(lives)
