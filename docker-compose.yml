@@ -12,6 +12,10 @@ x-fcgweb: &fcgweb
     FCGWEB_ALLOWED_HOSTS: ${FCGWEB_ALLOWED_HOSTS:-localhost,127.0.0.1}
     FCGWEB_HTTPS: ${FCGWEB_HTTPS:-false}
     FCGWEB_TIME_ZONE: ${FCGWEB_TIME_ZONE:-UTC}
+    FCGWEB_TIME_LIMIT: ${FCGWEB_TIME_LIMIT:-600}
+    FCGWEB_STUDY_LIMIT: ${FCGWEB_STUDY_LIMIT:-14400}
+    FCGWEB_QUEUE_LIMIT: ${FCGWEB_QUEUE_LIMIT:-10000}
+    FCGWEB_SUBMIT_LIMIT: ${FCGWEB_SUBMIT_LIMIT:-6000}
   depends_on:
     migrate: {condition: service_completed_successfully}
     redis: {condition: service_healthy}

@@ -146,6 +146,8 @@ _STATEMENTS = {
 
 def _sentence(label: str, details: ErrorDetails) -> str:
     kind, context = details["type"], details.get("ctx", {})
+    if kind == "literal_error" and context["expected"] == details["input"]:
+        return f"{label} must be the number {context['expected']}, not text."
     if kind in _STATEMENTS:
         return _STATEMENTS[kind].format(label=label, **context)
     if kind in _REQUIREMENTS:

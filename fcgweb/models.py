@@ -83,8 +83,9 @@ class Job(models.Model):
     lease_expires = models.DateTimeField(null=True)
     """A running job with no lease is waiting for its parts."""
 
-    any_message_serves: ClassVar[bool] = False
-    """Whether a worker takes whichever such job is next, so that none is lost while one runs."""
+    is_part: ClassVar[bool] = False
+    """Whether it is a part of a user's job. A worker then takes whichever part is next, so that
+    none is lost while one runs."""
 
     class Meta:
         abstract = True

@@ -45,6 +45,7 @@ MIDDLEWARE = [
     "fcgweb.operations.health.HealthMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
+    "fcgweb.errors.SizeLimitMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -56,6 +57,7 @@ MIDDLEWARE = [
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+CSRF_FAILURE_VIEW = "fcgweb.errors.form_expired"
 ROOT_URLCONF = "fcgweb.urls"
 WSGI_APPLICATION = "fcgweb.wsgi.application"
 FORM_RENDERER = "fcgweb.schema_forms.Renderer"
@@ -146,6 +148,7 @@ if env.bool("FCGWEB_HTTPS", False):
 # Files
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 500 * 10**6
+DATA_UPLOAD_MAX_NUMBER_FILES = 10
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 STATIC_URL = "/static/"
 _plotly = find_spec("plotly")
@@ -168,7 +171,7 @@ REST_FRAMEWORK = {
         "django_filters.rest_framework.DjangoFilterBackend",
         "rest_framework.filters.SearchFilter",
     ],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "fcgweb.api.schema.Schema",
     "EXCEPTION_HANDLER": "fcgweb.api.views.handle_exception",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

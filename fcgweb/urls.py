@@ -4,6 +4,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from fcgweb import errors
 from fcgweb.api.previews import PreviewView
 from fcgweb.api.views import ApiRoot
 from fcgweb.operations.views import queue
@@ -31,4 +32,5 @@ urlpatterns = [
     path("api/v1/", include(api)),
 ]
 
-handler404 = "fcgweb.api.views.not_found"
+handler400, handler403 = errors.bad_request, errors.forbidden
+handler404, handler500 = errors.not_found, errors.failed

@@ -1,9 +1,7 @@
 import django_filters
 from drf_spectacular.utils import (
     OpenApiParameter,
-    PolymorphicProxySerializer,
     extend_schema,
-    extend_schema_field,
 )
 from rest_framework import exceptions, routers, serializers, viewsets
 from rest_framework.decorators import action
@@ -12,26 +10,16 @@ from rest_framework.response import Response
 
 import fcg.material
 from fcg.laws import LAWS
-from fcgweb.api.documents import BAD_INPUT, DocumentField
+from fcgweb.api.documents import any_of, document_field
 from fcgweb.owned import signed_in
 from materials import exchange
 from materials.models import Law, Material
 
 
-@extend_schema_field(
-    PolymorphicProxySerializer("GrowthLaw", list(LAWS.values()), resource_type_field_name=None)  # type: ignore[arg-type]
-)
-class LawField(DocumentField):
-    pass
-
-
-@extend_schema_field(fcg.material.Material)  # type: ignore[arg-type]
-class PropertiesField(DocumentField):
-    pass
-
-
 class LawSerializer(serializers.ModelSerializer[Law]):
-    definition = LawField(source="document", read_only=True)
+    definition = document_field(
+        any_of("GrowthLaw", LAWS.values()), source="document", read_only=True
+    )
 
     class Meta:
         model = Law
@@ -40,7 +28,7 @@ class LawSerializer(serializers.ModelSerializer[Law]):
 
 class LibraryMaterialSerializer(serializers.ModelSerializer[Material]):
     url = serializers.HyperlinkedIdentityField("api-material-detail", lookup_field="slug")
-    properties = PropertiesField(source="document", read_only=True)
+    properties = document_field(fcg.material.Material, source="document", read_only=True)
     laws = LawSerializer(source="current_laws", many=True, read_only=True)
 
     class Meta:
@@ -81,7 +69,7 @@ class MaterialViewSet(viewsets.ReadOnlyModelViewSet[Material]):
     @extend_schema(
         request=exchange.MaterialFile,
         parameters=[OpenApiParameter("replace", bool, description="Overwrite the same slugs.")],
-        responses={201: {"type": "array", "items": {"type": "string"}}, 400: BAD_INPUT},
+        responses={201: {"type": "array", "items": {"type": "string"}}},
     )
     def create(self, request: Request) -> Response:
         """For staff: import an exported file, and get the slugs of its materials."""

@@ -9,15 +9,13 @@ from fcg.errors import shown
 from fcg.tables.documents import read_json
 from fcg.tables.loads import with_loads
 from fcg.tables.table import MOST_BYTES, table_text
-from fcg.tables.text import FileError
+from fcg.tables.text import FileError, reported_as
 
 
 def read_document(source: str) -> Any:
     """The JSON in a file, or on standard input for "-"."""
-    try:
+    with reported_as("case"):
         return read_json(sys.stdin.buffer.read() if source == "-" else _bytes(Path(source)))
-    except FileError as error:
-        raise CaseError({"case": str(error)}) from None
 
 
 def read_case(source: str) -> Any:
@@ -39,20 +37,16 @@ def read_case(source: str) -> Any:
 def _with_points(part: dict[str, Any], data: bytes) -> dict[str, Any]:
     if "points" in part:
         raise CaseError({"file": "Give either a file or points, not both."})
-    try:
+    with reported_as("file"):
         return {n: v for n, v in part.items() if n != "file"} | {"points": table_text(data)}
-    except FileError as error:
-        raise CaseError({"file": str(error)}) from None
 
 
 def read_beside(source: str, file: object) -> bytes:
     """The file that a document names. A relative path is beside the document."""
-    try:
+    with reported_as("file"):
         if not isinstance(file, str):
             raise FileError(f"File must be a path, not {shown(file)}.")
         return _bytes(Path(source).parent / Path(file).expanduser())
-    except FileError as error:
-        raise CaseError({"file": str(error)}) from None
 
 
 def _bytes(path: Path) -> bytes:

@@ -120,7 +120,7 @@ class Part(Job):
     number = models.PositiveIntegerField()
     items = models.JSONField()
 
-    any_message_serves = True
+    is_part = True
 
     class Meta:
         indexes = [models.Index(fields=["status", "number"])]

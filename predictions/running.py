@@ -22,39 +22,28 @@ from fcg.growth.run import Progress
 from fcg.studies.kinds import parse_study
 from fcg.studies.monte_carlo import MonteCarlo
 from fcg.studies.work import Work, part
-from fcgweb.celery import stopping
+from fcgweb.celery import app, stopping
 from fcgweb.jobs import queue
 from fcgweb.jobs.worker import Split, execute
-from fcgweb.models import UNFINISHED, JobId, Status
+from fcgweb.models import JobId, Status
 from predictions.models import Part, Prediction, Study
-from specimens.elements import runs
-from specimens.models import ElementRun
 
 Whole = Prediction | Study
 _WHOLES: dict[str, type[Whole]] = {"prediction": Prediction, "study": Study}
 _MOST_PARTS = 5000
 
 
-def run_whole(model: type[Whole], pk: JobId) -> bool:
-    ran = execute(model, pk, _perform)
-    if ran:
-        Part.objects.filter(**{_field(model): pk}).exclude(
-            **{f"{_field(model)}__status__in": UNFINISHED}
-        ).delete()
-    return ran
-
-
-def _queued(model: type[Whole | ElementRun]) -> list[UUID]:
-    waiting = model.objects.filter(status=Status.QUEUED).order_by("created")
-    return list(waiting.values_list("pk", flat=True)[:100])
+def run_whole(model: type[Whole], pk: JobId) -> None:
+    """The sweep deletes its parts, once it has ended."""
+    execute(model, pk, _perform)
 
 
 def take_turn() -> None:
-    for model in _WHOLES.values():
-        for pk in _queued(model):
-            run_whole(model, pk)
-    for pk in _queued(ElementRun):
-        execute(ElementRun, pk, runs.perform)
+    for model in queue.job_models():
+        if not model.is_part:
+            waiting = model._default_manager.filter(status=Status.QUEUED).order_by("created")
+            for pk in list(waiting.values_list("pk", flat=True)[:100]):
+                app.tasks[queue.task_name(model)].run(str(pk))
     while (
         row := Part.objects.filter(status=Status.QUEUED).order_by("number").defer("items").first()
     ):

@@ -2,14 +2,13 @@ from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
-from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 from rest_framework import exceptions, parsers, permissions, routers, serializers, viewsets
 
 from fcg import CaseError
 from fcg.geometries import GEOMETRIES
 from fcg.tables.table import table_text
-from fcg.tables.text import FileError
-from fcgweb.api.documents import DocumentField, StrictSerializer
+from fcg.tables.text import reported_as
+from fcgweb.api.documents import StrictSerializer, any_of, document_field
 from fcgweb.api.parsing import DocumentParser
 from fcgweb.files import read_upload
 from fcgweb.owned import signed_in
@@ -18,16 +17,9 @@ from specimens.elements.api import ElementRunViewSet
 from specimens.models import Specimen
 
 
-@extend_schema_field(
-    PolymorphicProxySerializer("Geometry", list(GEOMETRIES.values()), resource_type_field_name=None)  # type: ignore[arg-type]
-)
-class GeometryField(DocumentField):
-    pass
-
-
 class SpecimenSerializer(StrictSerializer):
     url = serializers.HyperlinkedIdentityField("api-specimen-detail")
-    definition = GeometryField()
+    definition = document_field(any_of("Geometry", GEOMETRIES.values()))
     file = serializers.FileField(
         write_only=True,
         required=False,
@@ -53,10 +45,8 @@ class SpecimenSerializer(StrictSerializer):
         if upload := attrs.pop("file", None):
             if not isinstance(attrs.get("definition"), dict):
                 raise CaseError({"definition": "A file needs a definition with it."})
-            try:
+            with reported_as("file"):
                 attrs["definition"]["points"] = table_text(read_upload(upload))
-            except FileError as error:
-                raise CaseError({"file": str(error)}) from None
         if "definition" in attrs:
             attrs["definition"] = checked(attrs["definition"], "definition")
         return attrs

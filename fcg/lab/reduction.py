@@ -17,7 +17,7 @@ from fcg.lab.readings import readings_of
 from fcg.lab.records import Record, read_records
 from fcg.result import Caution
 from fcg.tables.table import Table
-from fcg.tables.text import FileError
+from fcg.tables.text import FileError, reported_as
 from fcg.units import gross_stress
 
 MOST_POINTS = 50_000
@@ -32,7 +32,7 @@ Mask = NDArray[np.bool_]
 def reduce_test(test: GrowthTest, data: bytes | str) -> ReducedTest:
     """Every point of the record, with a flag on those that a fit leaves out."""
     notes: list[Caution] = []
-    try:
+    with reported_as("file"):
         layout, records = read_records(Table(data), test.columns, test.unit)
         _check_exclusions(test, records)
         if layout.kind in ("rates", "rate_table"):
@@ -42,8 +42,6 @@ def reduce_test(test: GrowthTest, data: bytes | str) -> ReducedTest:
         else:
             most = min(_MOST_READINGS, MOST_POINTS // len(records))
             specimens = [_reduced(readings_of(r, layout, test, most, notes), test) for r in records]
-    except FileError as error:
-        raise CaseError({"file": str(error)}) from None
     return ReducedTest(
         test=test,
         record=layout.kind,

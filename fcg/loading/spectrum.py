@@ -14,6 +14,7 @@ from fcg.units import LoadUnit
 MOST_BLOCKS = 100_000
 MOST_OVERLOADS = 500
 MOST_REPEATED_OVERLOADS = 10
+_ALL_REPORTED = 1000  # In a longer list, the first bad block ends the check.
 PLACEMENTS = ("at_crack", "at_cycle", "every")
 
 
@@ -86,7 +87,14 @@ class Spectrum(Document):
         """Bring loads typed with a unit of their own into the spectrum's, which a row lacks."""
         if not isinstance(rows, list | tuple) or "unit" not in info.data:
             return rows
-        return [_converted(row, index, info.data["unit"]) for index, row in enumerate(rows)]
+        most = MOST_BLOCKS if info.field_name == "blocks" else MOST_OVERLOADS
+        if len(rows) > most:
+            message = f"A spectrum may have {most:,} {info.field_name}, not {len(rows):,}."
+            raise CaseError({"case": message})
+        converted = (_converted(row, index, info.data["unit"]) for index, row in enumerate(rows))
+        if len(rows) <= _ALL_REPORTED:
+            return list(converted)
+        return [_block(row, index) for index, row in enumerate(converted)]
 
     def problems(self) -> Problems:
         if bool(self.blocks) == bool(self.history):
@@ -127,6 +135,13 @@ class Spectrum(Document):
                     f"Underload {overload.underload:g} {self.unit} must be below the spectrum's "
                     f"highest peak ({peak:g} {self.unit}).",
                 )
+
+
+def _block(row: Any, index: int) -> Block:
+    try:
+        return Block.parse(row)
+    except CaseError as error:
+        raise error.under(str(index)) from None
 
 
 def _converted(row: Any, index: int, unit: str) -> Any:

@@ -1,23 +1,45 @@
 """Reading JSON documents strictly."""
 
 import json
+import re
 from typing import Any
 
 from fcg.errors import shown
+from fcg.loading.history import MOST_SAMPLES
 from fcg.tables.text import FileError, decode
+
+DEEPEST = 32
+MOST_PARTS = 1_000_000
+"""Objects, lists, names and strings. Each takes far more memory than its text."""
+_PART = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 
 
 def read_json(data: bytes) -> Any:
     """Parse JSON in any Unicode encoding. NaN gets through, so that its field can be named."""
     text = decode(data, code_pages=False)
+    _check_size(text)
     try:
         return json.loads(text, object_pairs_hook=_unique, parse_int=_integer)
     except json.JSONDecodeError as error:
         raise FileError(
             f"This is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})."
         ) from None
-    except RecursionError:
-        raise FileError("The JSON is nested too deeply.") from None
+
+
+def _check_size(text: str) -> None:
+    if text.count(",") > MOST_SAMPLES + MOST_PARTS:
+        raise FileError(f"The JSON has too many values. A history may have {MOST_SAMPLES:,}.")
+    depth = parts = 0
+    for found in _PART.finditer(text):
+        mark = text[found.start()]
+        depth += (mark in "[{") - (mark in "]}")
+        parts += mark not in "]}"
+        if depth < 0:
+            return  # The parser stops here too, and says where.
+        if depth > DEEPEST:
+            raise FileError(f"The JSON is nested more than {DEEPEST} levels deep.")
+        if parts > MOST_PARTS:
+            raise FileError(f"The JSON has more than {MOST_PARTS:,} objects, lists and strings.")
 
 
 def _integer(digits: str) -> float:

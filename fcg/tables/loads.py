@@ -10,7 +10,7 @@ from fcg.tables.columns import choices, find_column
 from fcg.tables.headed_units import headed_unit
 from fcg.tables.rows import headed_columns, read_rows
 from fcg.tables.table import Column, Table
-from fcg.tables.text import FileError
+from fcg.tables.text import FileError, reported_as
 
 _CLOCK = re.compile(
     r"(t|time|zeit|temps|date|index|sample|row|step|point|n|no|cycle)s?(\b|_).*", re.I
@@ -37,7 +37,7 @@ def with_loads(
     if rest.get("history") or rest.get("blocks"):
         raise CaseError({field: "Give either a file, or a history or blocks; not both."})
     column = spectrum.get("column")
-    try:
+    with reported_as(field):
         table = data if isinstance(data, Table) else Table(data)
         if column in (None, "") and (blocks := headed_columns(table, _BLOCKS)):
             for each in blocks[:2]:
@@ -49,8 +49,6 @@ def with_loads(
             raise FileError(f"A history may have {MOST_SAMPLES:,} values, not {len(table):,}.")
         rest["history"] = table.numbers([chosen])[0]
         rest["history"].flags.writeable = False
-    except FileError as error:
-        raise CaseError({field: str(error)}) from None
     if gaps := table.gaps():
         lines = ", ".join(map(str, gaps[:10])) + (", …" if len(gaps) > 10 else "")
         rest["caveat"] = f"The history has no value on line {lines}. A peak may be missing there."

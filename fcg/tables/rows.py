@@ -7,11 +7,10 @@ from typing import Any
 
 from pydantic_core import core_schema
 
-from fcg.errors import CaseError
 from fcg.tables.columns import choices
 from fcg.tables.headed_units import SIZES, claims_unit, headed_unit
 from fcg.tables.table import Column, Table
-from fcg.tables.text import FileError
+from fcg.tables.text import FileError, reported_as
 
 Headings = Mapping[str, str]
 """For each field, a pattern that its column's name matches."""
@@ -69,10 +68,8 @@ class Tabular:
         return rows
 
     def _read(self, value: object) -> object:
-        try:
+        with reported_as("case"):
             return self.rows(Table(value)) if isinstance(value, str) else value
-        except FileError as error:
-            raise CaseError({"case": str(error)}) from None
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
         return core_schema.no_info_before_validator_function(self._read, handler(source))

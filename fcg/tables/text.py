@@ -1,6 +1,10 @@
 """From a file's bytes to its text."""
 
 import codecs
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fcg.errors import CaseError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,6 +19,15 @@ _SAMPLE = 4096
 
 class FileError(ValueError):
     """A file that cannot be read. The message is a sentence for its owner."""
+
+
+@contextmanager
+def reported_as(field: str) -> Iterator[None]:
+    """Make a FileError the problem of a document's field."""
+    try:
+        yield
+    except FileError as error:
+        raise CaseError({field: str(error)}) from None
 
 
 def decode(data: bytes, *, code_pages: bool = True) -> str:

@@ -1,22 +1,17 @@
 """The case format in serializers and in the OpenAPI schema."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerExtension
 from drf_spectacular.plumbing import ComponentIdentity, ResolvedComponent
-from drf_spectacular.utils import OpenApiResponse
+from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema_field
 from rest_framework import serializers
 
 from fcg import CaseError
 from fcg.errors import printable, shown
 from fcg.tables.documents import read_json
 from fcg.tables.text import FileError
-
-BAD_INPUT = OpenApiResponse(
-    {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}},
-    "Messages by the dotted path of each bad field, such as `spectrum.blocks.0.min`.",
-)
 
 
 class StrictSerializer(serializers.ModelSerializer[Any]):
@@ -28,7 +23,7 @@ class StrictSerializer(serializers.ModelSerializer[Any]):
         return super().to_internal_value(data)
 
 
-class DocumentField(serializers.JSONField):
+class _DocumentField(serializers.JSONField):
     """A part of the case format. The serializer validates it, so that errors keep their paths."""
 
     def to_internal_value(self, data: Any) -> Any:
@@ -38,6 +33,16 @@ class DocumentField(serializers.JSONField):
             return read_json(data.encode("utf-8", "replace"))
         except FileError as error:
             raise serializers.ValidationError(str(error)) from None
+
+
+def any_of(name: str, models: Iterable[Any]) -> Any:
+    return PolymorphicProxySerializer(name, list(models), resource_type_field_name=None)
+
+
+def document_field(described_by: Any, **options: Any) -> Any:
+    """A serializer's field that holds a model of the case format, or `any_of` several."""
+    field = type("DocumentField", (_DocumentField,), {})
+    return extend_schema_field(described_by)(field)(**options)
 
 
 class DocumentSchema(OpenApiSerializerExtension):

@@ -12,6 +12,19 @@ from fcgweb.api.views import Conflict
 from fcgweb.jobs import queue
 from fcgweb.models import Job, Status
 
+JOB_FIELDS = (
+    "id",
+    "url",
+    "page",
+    "name",
+    "status",
+    "progress",
+    "error",
+    "created",
+    "started",
+    "finished",
+)
+
 
 class JobSerializer(serializers.ModelSerializer[Any]):
     error = serializers.SerializerMethodField()

@@ -5,9 +5,8 @@ from typing import IO, Any
 from django.conf import settings
 from rest_framework import exceptions, parsers
 
-from fcg import CaseError
 from fcg.tables.documents import read_json
-from fcg.tables.text import FileError
+from fcg.tables.text import reported_as
 
 
 class TooLarge(exceptions.APIException):
@@ -28,7 +27,5 @@ class DocumentParser(parsers.BaseParser):
     media_type = "application/json"
 
     def parse(self, stream: IO[bytes], media_type: Any = None, parser_context: Any = None) -> Any:
-        try:
+        with reported_as("case"):
             return read_json(read_bounded(stream))
-        except FileError as error:
-            raise CaseError({"case": str(error)}) from None

@@ -1,9 +1,8 @@
 """The API's index, and its errors."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.views.defaults import page_not_found
 from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions, negotiation, views
 from rest_framework.request import Request
@@ -30,13 +29,17 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         error = exceptions.Throttled(10, error.problems["case"][0])
     if isinstance(error, CaseError):
         return Response(error.problems, status=400)
+    if isinstance(error, exceptions.ValidationError) and isinstance(error.detail, dict):
+        return Response(dict(_by_path(error.detail)), status=400)
     return views.exception_handler(error, context)
 
 
-def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    if request.path.startswith("/api/"):
-        return JsonResponse({"detail": "Not found."}, status=404)
-    return page_not_found(request, exception)
+def _by_path(messages: dict[Any, Any], path: str = "") -> Iterator[tuple[str, list[str]]]:
+    for name, said in messages.items():
+        if isinstance(said, dict):
+            yield from _by_path(said, f"{path}{name}.")
+        else:
+            yield f"{path}{name}", said if isinstance(said, list) else [said]
 
 
 @extend_schema(exclude=True)

@@ -18,7 +18,7 @@ class TooManyJobs(CaseError):
 
 def admit(user: User) -> None:
     """Requests that arrive together may each pass a limit by one job."""
-    models: list[Any] = [model for model in job_models() if hasattr(model, "owner")]
+    models: list[Any] = [model for model in job_models() if not model.is_part]
     own = [model.objects.filter(owner=user) for model in models]
     most = settings.JOB_QUEUE_LIMIT
     if sum(jobs.filter(status__in=UNFINISHED).count() for jobs in own) >= most:

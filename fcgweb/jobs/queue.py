@@ -63,7 +63,7 @@ def sweep(*, republish_all: bool = False) -> None:
         if not republish_all:
             lost = Q(published=None)
             running = model._default_manager.filter(status=Status.RUNNING)
-            if not (model.any_message_serves and running.exists()):
+            if not (model.is_part and running.exists()):
                 wait = timedelta(seconds=settings.JOB_REPUBLISH_SECONDS)
                 lost |= Q(published__lt=timezone.now() - wait)
             queued = queued.filter(lost)[:_PUBLISHED_PER_SWEEP]

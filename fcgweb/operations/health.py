@@ -1,15 +1,12 @@
-"""Answers for a load balancer, and for programs while the database is away."""
+"""Answers for a load balancer."""
 
-import logging
 from collections.abc import Callable
 
-from django.db import DatabaseError, InterfaceError, OperationalError
+from django.db import DatabaseError, InterfaceError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from fcgweb.celery import app
 from fcgweb.models import Process
-
-logger = logging.getLogger(__name__)
 
 
 def database_answers() -> bool:
@@ -43,10 +40,3 @@ class HealthMiddleware:
             parts = {"database": database_answers(), "broker": broker_answers()}
             return JsonResponse(parts, status=200 if parts["database"] else 503)
         return self._get_response(request)
-
-    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, OperationalError) or not request.path.startswith("/api/"):
-            return None
-        logger.error("The database failed during %s %s: %r", request.method, request.path, error)
-        detail = {"detail": "The database is not available. Try again shortly."}
-        return JsonResponse(detail, status=503, headers={"Retry-After": "5"})

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
+from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, parsers, routers, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -15,7 +15,7 @@ from fcg.lab.exponential import ExponentialFit
 from fcg.lab.fit_documents import LawFit, Target
 from fcg.lab.growth_test import GrowthTest, ReducedTest
 from fcg.material import Material
-from fcgweb.api.documents import BAD_INPUT, DocumentField, StrictSerializer
+from fcgweb.api.documents import StrictSerializer, any_of, document_field
 from fcgweb.api.parsing import DocumentParser
 from fcgweb.api.views import AnyType
 from fcgweb.files import read_upload
@@ -43,21 +43,6 @@ class SubmittedFit(records.FitRequest):
     plane_strain_toughness: float | None = None
 
 
-@extend_schema_field(SubmittedTest)  # type: ignore[arg-type]
-class TestField(DocumentField):
-    pass
-
-
-@extend_schema_field(ReducedTest)  # type: ignore[arg-type]
-class ReducedField(DocumentField):
-    pass
-
-
-@extend_schema_field(PolymorphicProxySerializer("FitResult", [LawFit, ExponentialFit], None))  # type: ignore[list-item]
-class FitResultField(DocumentField):
-    pass
-
-
 class LabTestSummarySerializer(StrictSerializer):
     url = serializers.HyperlinkedIdentityField("api-test-detail")
     page = serializers.HyperlinkedIdentityField("test", help_text="Its page in the browser.")
@@ -71,8 +56,8 @@ class LabTestSummarySerializer(StrictSerializer):
 
 class LabTestSerializer(LabTestSummarySerializer):
     file = serializers.FileField(write_only=True, help_text="It cannot be replaced later.")
-    definition = TestField(help_text="In a multipart request, JSON text.")
-    reduced = ReducedField(read_only=True, allow_null=True)
+    definition = document_field(SubmittedTest, help_text="In a multipart request, JSON text.")
+    reduced = document_field(ReducedTest, read_only=True, allow_null=True)
 
     class Meta(LabTestSummarySerializer.Meta):
         fields = [*LabTestSummarySerializer.Meta.fields, "file", "definition", "reduced"]
@@ -146,7 +131,7 @@ class FitSummarySerializer(serializers.ModelSerializer[Fit]):
 
 
 class FitSerializer(FitSummarySerializer):
-    result = FitResultField(read_only=True)
+    result = document_field(any_of("FitResult", [LawFit, ExponentialFit]), read_only=True)
 
     class Meta(FitSummarySerializer.Meta):
         fields = [*FitSummarySerializer.Meta.fields, "tests", "result"]
@@ -175,20 +160,20 @@ class FitViewSet(
     def perform_destroy(self, fit: Fit) -> None:
         records.delete(fit)
 
-    @extend_schema(request=SubmittedFit, responses={201: FitSerializer, 400: BAD_INPUT})
+    @extend_schema(request=SubmittedFit, responses={201: FitSerializer})
     def create(self, request: Request) -> Response:
         """Fit some of your tests, and store the fit."""
         data = self.get_serializer(records.make_fit(signed_in(request), request.data)).data
         return Response(data, status=201, headers={"Location": data["url"]})
 
-    @extend_schema(request=review.Proposal, responses={200: FitSummarySerializer, 400: BAD_INPUT})
+    @extend_schema(request=review.Proposal, responses={200: FitSummarySerializer})
     @action(["post"], detail=True)
     def propose(self, request: Request, pk: str) -> Response:
         """Show the fit and its tests' files to staff, who may publish it."""
         review.propose(fit := self.get_object(), request.data or {})
         return Response(self.get_serializer(fit).data)
 
-    @extend_schema(request=None, responses={200: FitSummarySerializer, 400: BAD_INPUT})
+    @extend_schema(request=None, responses={200: FitSummarySerializer})
     @action(["post"], detail=True)
     def withdraw(self, request: Request, pk: str) -> Response:
         """Make a proposed or rejected fit private again."""

@@ -16,7 +16,7 @@ from fcg.lab.requests import MOST_TESTS, fit_tests, read_test
 from fcg.schema import Document, Name
 from fcg.tables.preview import preview
 from fcg.tables.table import Table
-from fcg.tables.text import FileError
+from fcg.tables.text import reported_as
 from fcgweb.owned import stored_id
 from materials.library import MaterialLibrary
 from materials.models import Fit, LabTest, Material
@@ -33,10 +33,8 @@ RECORDS = {
 
 def with_file(owner: User, name: str, file_name: str, data: bytes) -> LabTest:
     """An unsaved test that is still to be described."""
-    try:
+    with reported_as("file"):
         shown_as = preview(Table(data)).document()
-    except FileError as error:
-        raise CaseError({"file": str(error)}) from None
     file_name = printable(file_name, 200)
     return LabTest(
         owner=owner,

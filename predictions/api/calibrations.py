@@ -6,7 +6,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fcg.lab.delays import DelayFit, DelayTests, fit_delays
-from fcgweb.api.documents import BAD_INPUT
 from fcgweb.owned import signed_in
 from predictions.api.serializers import WithNames
 from predictions.library import UserLibrary
@@ -20,7 +19,7 @@ else:
 
 
 class CalibrationView(views.APIView):
-    @extend_schema(request=SubmittedDelayTests, responses={200: DelayFit, 400: BAD_INPUT})
+    @extend_schema(request=SubmittedDelayTests, responses={200: DelayFit})
     def post(self, request: Request) -> Response:
         """Fit Führing and Seeger's P* and τ to measured delays. Nothing is stored."""
         return Response(fit_delays(request.data, UserLibrary(signed_in(request))).document())

@@ -10,7 +10,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fcg.result import StopReason
-from fcgweb.api.documents import BAD_INPUT
 from fcgweb.api.jobs import JobViewSet
 from fcgweb.api.views import AnyType
 from fcgweb.models import Status
@@ -62,7 +61,7 @@ class PredictionViewSet(JobViewSet):
         """The predictions that others share with you."""
         return self.list(request)
 
-    @extend_schema(request=ReadersSerializer, responses={200: ReadersSerializer, 400: BAD_INPUT})
+    @extend_schema(request=ReadersSerializer, responses={200: ReadersSerializer})
     @action(["get", "put"], detail=True)
     def readers(self, request: Request, pk: str) -> Response:
         """The users who may read your prediction. PUT replaces the list."""
@@ -75,7 +74,7 @@ class PredictionViewSet(JobViewSet):
 
     @extend_schema(
         request=SubmittedCase,
-        responses={202: PredictionSerializer, 400: BAD_INPUT},
+        responses={202: PredictionSerializer},
         examples=[
             OpenApiExample(case["name"], case, request_only=True) for case in featured().values()
         ],

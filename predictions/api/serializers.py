@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING, Any
 
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from fcg import Case, Result
@@ -10,8 +9,8 @@ from fcg.case import AnyLaw, AnySpecimen
 from fcg.loading.spectrum import Spectrum
 from fcg.material import Material
 from fcg.schema import Document
-from fcgweb.api.documents import DocumentField
-from fcgweb.api.jobs import JobSerializer
+from fcgweb.api.documents import document_field
+from fcgweb.api.jobs import JOB_FIELDS, JobSerializer
 from predictions.models import Comparison, Prediction
 
 
@@ -38,16 +37,6 @@ else:
         """A stored spectrum's id, or a spectrum."""
 
 
-@extend_schema_field(Case)  # type: ignore[arg-type]
-class CaseField(DocumentField):
-    pass
-
-
-@extend_schema_field(Result)  # type: ignore[arg-type]
-class ResultField(DocumentField):
-    pass
-
-
 class PredictionSummarySerializer(JobSerializer):
     url = serializers.HyperlinkedIdentityField("api-prediction-detail")
     page = serializers.HyperlinkedIdentityField("prediction", help_text="Its page in the browser.")
@@ -56,20 +45,9 @@ class PredictionSummarySerializer(JobSerializer):
     class Meta:
         model = Prediction
         fields = [
-            *(
-                "id",
-                "url",
-                "page",
-                "name",
-                "material",
-                "interaction",
-                "comparison",
-                "status",
-                "progress",
-                "error",
-            ),
+            *JOB_FIELDS,
+            *("material", "interaction", "comparison"),
             *("life_cycles", "delay_cycles", "stop_reason", "warning_count"),
-            *("created", "started", "finished"),
         ]
 
     def get_stop_reason(self, prediction: Prediction) -> str | None:
@@ -77,8 +55,8 @@ class PredictionSummarySerializer(JobSerializer):
 
 
 class PredictionSerializer(PredictionSummarySerializer):
-    case = CaseField(read_only=True)
-    result = ResultField(read_only=True, allow_null=True)
+    case = document_field(Case, read_only=True)
+    result = document_field(Result, read_only=True, allow_null=True)
 
     class Meta(PredictionSummarySerializer.Meta):
         fields = [*PredictionSummarySerializer.Meta.fields, "case", "result"]

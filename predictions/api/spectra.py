@@ -1,21 +1,15 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import parsers, serializers, viewsets
 
 import fcg.loading.spectrum as loading
-from fcgweb.api.documents import DocumentField, StrictSerializer
+from fcgweb.api.documents import StrictSerializer, document_field
 from fcgweb.api.parsing import DocumentParser
 from fcgweb.files import read_upload
 from fcgweb.owned import signed_in
 from predictions.models import Spectrum
 from predictions.spectra import stored_values
-
-
-@extend_schema_field(loading.Spectrum)  # type: ignore[arg-type]
-class SpectrumField(DocumentField):
-    pass
 
 
 class SpectrumSummarySerializer(StrictSerializer):
@@ -27,7 +21,7 @@ class SpectrumSummarySerializer(StrictSerializer):
 
 
 class SavedSpectrumSerializer(SpectrumSummarySerializer):
-    definition = SpectrumField()
+    definition = document_field(loading.Spectrum)
     file = serializers.FileField(
         write_only=True,
         required=False,

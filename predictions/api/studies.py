@@ -3,7 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_field
+from drf_spectacular.utils import extend_schema
 from pydantic import Field, create_model
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fcg.studies.kinds import RESULTS, STUDIES
-from fcgweb.api.documents import BAD_INPUT, DocumentField
-from fcgweb.api.jobs import JobSerializer, JobViewSet
+from fcgweb.api.documents import any_of, document_field
+from fcgweb.api.jobs import JOB_FIELDS, JobSerializer, JobViewSet
 from fcgweb.api.views import AnyType
 from fcgweb.owned import signed_in
 from predictions import downloads, running, submission
@@ -28,40 +28,20 @@ _SUBMITTED: Any = [
 ]
 
 
-@extend_schema_field(PolymorphicProxySerializer("StudyDefinition", list(STUDIES.values()), None))  # type: ignore[arg-type]
-class DefinitionField(DocumentField):
-    pass
-
-
-@extend_schema_field(PolymorphicProxySerializer("StudyResult", list(RESULTS.values()), None))  # type: ignore[arg-type]
-class StudyResultField(DocumentField):
-    pass
-
-
 class StudySummarySerializer(JobSerializer):
     url = serializers.HyperlinkedIdentityField("api-study-detail")
     page = serializers.HyperlinkedIdentityField("study", help_text="Its page in the browser.")
 
     class Meta:
         model = Study
-        fields = [
-            "id",
-            "url",
-            "page",
-            "name",
-            "kind",
-            "status",
-            "progress",
-            "error",
-            "created",
-            "started",
-            "finished",
-        ]
+        fields = [*JOB_FIELDS, "kind"]
 
 
 class StudySerializer(StudySummarySerializer):
-    definition = DefinitionField(read_only=True)
-    result = StudyResultField(read_only=True, allow_null=True)
+    definition = document_field(any_of("StudyDefinition", STUDIES.values()), read_only=True)
+    result = document_field(
+        any_of("StudyResult", RESULTS.values()), read_only=True, allow_null=True
+    )
 
     class Meta(StudySummarySerializer.Meta):
         fields = [*StudySummarySerializer.Meta.fields, "definition", "result"]
@@ -82,8 +62,8 @@ class StudyViewSet(JobViewSet):
         return StudySummarySerializer if self.action == "list" else StudySerializer
 
     @extend_schema(
-        request=PolymorphicProxySerializer("SubmittedStudy", _SUBMITTED, None),
-        responses={202: StudySerializer, 400: BAD_INPUT},
+        request=any_of("SubmittedStudy", _SUBMITTED),
+        responses={202: StudySerializer},
     )
     def create(self, request: Request) -> Response:
         """Queue a study. Poll the `url` of the answer until its `status` is final."""

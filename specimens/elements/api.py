@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_field, inline_serializer
+from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -10,8 +10,8 @@ from rest_framework.reverse import reverse
 
 from fcg.case import AnySpecimen
 from fcg.elements.calibration import ElementModel, ElementResult
-from fcgweb.api.documents import BAD_INPUT, DocumentField
-from fcgweb.api.jobs import JobSerializer, JobViewSet
+from fcgweb.api.documents import document_field
+from fcgweb.api.jobs import JOB_FIELDS, JobSerializer, JobViewSet
 from fcgweb.owned import signed_in
 from specimens.elements import runs
 from specimens.models import ElementRun
@@ -26,40 +26,18 @@ else:
         specimen: int | str | AnySpecimen
 
 
-@extend_schema_field(ElementModel)  # type: ignore[arg-type]
-class ModelField(DocumentField):
-    pass
-
-
-@extend_schema_field(ElementResult)  # type: ignore[arg-type]
-class ElementResultField(DocumentField):
-    pass
-
-
 class ElementRunSummarySerializer(JobSerializer):
     url = serializers.HyperlinkedIdentityField("api-elements-detail")
     page = serializers.HyperlinkedIdentityField("elements", help_text="Its page in the browser.")
-    definition = ModelField(read_only=True)
+    definition = document_field(ElementModel, read_only=True)
 
     class Meta:
         model = ElementRun
-        fields = [
-            "id",
-            "url",
-            "page",
-            "name",
-            "definition",
-            "status",
-            "progress",
-            "error",
-            "created",
-            "started",
-            "finished",
-        ]
+        fields = [*JOB_FIELDS, "definition"]
 
 
 class ElementRunSerializer(ElementRunSummarySerializer):
-    result = ElementResultField(read_only=True, allow_null=True)
+    result = document_field(ElementResult, read_only=True, allow_null=True)
 
     class Meta(ElementRunSummarySerializer.Meta):
         fields = [*ElementRunSummarySerializer.Meta.fields, "result"]
@@ -83,14 +61,12 @@ class ElementRunViewSet(JobViewSet):
     def get_serializer_class(self) -> type[ElementRunSummarySerializer]:
         return ElementRunSummarySerializer if self.action == "list" else ElementRunSerializer
 
-    @extend_schema(
-        request=SubmittedElementModel, responses={202: ElementRunSerializer, 400: BAD_INPUT}
-    )
+    @extend_schema(request=SubmittedElementModel, responses={202: ElementRunSerializer})
     def create(self, request: Request) -> Response:
         """Queue a calibration. Poll the `url` of the answer until its `status` is final."""
         return self.accepted(runs.submit(signed_in(request), request.data))
 
-    @extend_schema(request=None, responses={201: _SAVED, 400: BAD_INPUT})
+    @extend_schema(request=None, responses={201: _SAVED})
     @action(["post"], detail=True)
     def save(self, request: Request, pk: str) -> Response:
         """Store the result as a tabulated specimen."""

@@ -70,7 +70,7 @@ def test_names_that_no_database_could_hold(api, name):
 
 def test_a_body_over_the_limit(api, settings):
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 100
-    assert api.post(URL, plate()).status_code in (400, 413)
+    assert api.post(URL, plate()).status_code == 413
 
 
 def test_the_api_reads_no_path(api):

@@ -49,6 +49,7 @@ def test_parts_share_their_progress_and_leave_nothing_behind(study, broker):
         seen.append(Study.objects.get().progress)
     assert seen == sorted(set(seen)) and seen[-1] == 1
     assert lives(study) == pytest.approx(LIVES, rel=1e-4)
+    running.sweep()
     assert not Part.objects.exists()
 
 

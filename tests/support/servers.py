@@ -9,15 +9,16 @@ import subprocess
 import sys
 import tempfile
 import time
-import urllib.request
+import uuid
 from contextlib import contextmanager
 from pathlib import Path
 
+import psycopg
 import pytest
+import requests
 
 ROOT = Path(__file__).parents[2]
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
-_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def need(what, *candidates):
@@ -58,18 +59,28 @@ def running(command, log, **options):
             process.wait()
 
 
+def _new_database():
+    """Empty for SQLite, unless the tests were given a PostgreSQL server."""
+    if not (url := os.environ.get("FCGWEB_TEST_DATABASE_URL")):
+        return ""
+    name = f"fcgweb_{uuid.uuid4().hex}"
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(f"create database {name}")
+    return f"{url.rpartition('/')[0]}/{name}"
+
+
 class Installation:
     """A data directory, and the commands that run on it."""
 
-    def __init__(self, directory, command=MANAGE, **environment):
+    def __init__(self, directory, command=MANAGE, database=None, **environment):
         self.directory, self.command = directory, command
         inherited = {k: v for k, v in os.environ.items() if k != "DJANGO_SETTINGS_MODULE"}
         self.environment = inherited | {
             "FCGWEB_DATA_DIR": str(directory / "data"),
             "FCGWEB_LEASE_SECONDS": "3",
-            "DATABASE_URL": "",
             **environment,
         }
+        self.environment["DATABASE_URL"] = _new_database() if database is None else database
 
     def run(self, *words, **options):
         options = {"cwd": self.directory, "env": self.environment, "timeout": 300, **options}
@@ -105,13 +116,24 @@ class Server:
             log,
         )
 
+    def send(self, method, path, **options):
+        with requests.Session() as session:
+            session.trust_env = False
+            headers = {"Authorization": f"Token {self.token}", **options.pop("headers", {})}
+            return session.request(
+                method, self.origin + path, headers=headers, timeout=90, **options
+            )
+
     def fetch(self, path, document=None):
-        headers = {"Authorization": f"Token {self.token}", "Content-Type": "application/json"}
-        body = None if document is None else json.dumps(document).encode()
-        with _DIRECT.open(
-            urllib.request.Request(self.origin + path, body, headers), timeout=30
-        ) as answer:
-            return answer.read()
+        answer = self.send("GET" if document is None else "POST", path, json=document)
+        answer.raise_for_status()
+        return answer.content
+
+    def upload(self, route, content, definition):
+        fields = {"name": "Uploaded", "definition": json.dumps(definition)}
+        return self.send(
+            "POST", f"/api/v1/{route}/", data=fields, files={"file": ("a.csv", content)}
+        )
 
     def submit(self, case):
         return json.loads(self.fetch("/api/v1/predictions/", case))["id"]

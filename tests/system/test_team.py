@@ -6,13 +6,13 @@ import re
 import signal
 import subprocess
 from pathlib import Path
-from urllib.error import HTTPError
 
 import psycopg
 import pytest
 
 from tests.support.cases import WHEELER, panel, paris_life, plate, slow_case
 from tests.support.compose import team_up
+from tests.support.lab import PANEL_TEST, panel_record
 from tests.support.servers import ROOT, Installation, free_port, need, redis_server, wait_for
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="gunicorn and Redis need POSIX.")
@@ -59,6 +59,25 @@ def test_a_prediction_passes_through_the_services(team, web):
         (1, False),
     ]
     assert {path.name for path in team.directory.glob("*/*")} <= {"alive", "setup.lock"}
+
+
+def test_an_upload_reaches_a_worker_through_the_database(team, web):
+    spectrum = web.upload("spectra", "load\n0\n100\n", {"unit": "MPa"}).json()["id"]
+    assert life(web, web.submit(plate(spectrum=spectrum))) == PLATE_LIFE
+    assert not list(team.directory.rglob("*.csv"))
+
+
+def test_a_job_past_its_deadline(team, web):
+    def restart_worker(**given):
+        team.kill("worker")
+        team.given |= given
+        team.start("worker")
+
+    restart_worker(FCGWEB_TIME_LIMIT="1")
+    late = web.wait(web.submit(slow_case(peak=0.5)[0]))
+    restart_worker(FCGWEB_TIME_LIMIT="600")
+    assert (late["status"], late["result"], attempts(team, late["id"])) == ("failed", None, 1)
+    assert "time limit of 1 s" in late["error"]
 
 
 def test_preparing_again_changes_no_law(team):
@@ -133,9 +152,10 @@ def test_the_database_crashes_during_a_job(team, web):
     queued = web.submit(plate())
     team.database.crash()
     try:
-        for path in ("/ready/", "/api/v1/predictions/"):
-            with pytest.raises(HTTPError, match="503"):
-                web.fetch(path)
+        for path in ("/ready/", "/api/v1/predictions/", "/predictions/"):
+            answer = web.send("GET", path, cookies={"fcgweb_session": "a" * 32})
+            assert answer.status_code == 503
+        assert "<p>The database is not available" in answer.text
         assert json.loads(web.fetch("/health/")) == {"alive": True}
     finally:
         team.database.start()
@@ -162,11 +182,16 @@ def test_a_backup_is_restored(team, web):
 
 def test_moving_from_sqlite(team, web, tmp_path):
     """It replaces the team's database, so it comes after the tests that share it."""
-    old, dump = Installation(tmp_path), str(tmp_path / "all.jsonl")
-    lists = ["materials/2024-t3/export", "specimens", "spectra"]
+    old, dump = Installation(tmp_path, database=""), str(tmp_path / "all.jsonl")
+    lists = ["materials/2024-t3/export", "specimens", "spectra", "tests/1", "fits/1"]
     with old.serving() as server:
         server.fetch("/api/v1/spectra/", {"name": "Böe", "definition": plate()["spectrum"]})
         kept = server.wait(server.submit(plate(scatter={"samples": 100, "rate_log10_sd": 0.1})))
+        server.upload("tests", panel_record(), PANEL_TEST)
+        server.fetch("/api/v1/fits/", {"tests": [1], "law": "paris"})
+        old.run("createsuperuser", "--no-input", "--username", "bob", "--email", "")
+        lists.append(f"predictions/{kept['id']}/readers")
+        assert server.send("PUT", f"/api/v1/{lists[-1]}/", json={"readers": ["bob"]}).ok
         before = [server.fetch(f"/api/v1/{path}/") for path in lists]
     documented = re.search(
         r"fcgweb (dumpdata .*) all", (ROOT / "docs/deployment.md").read_text("utf-8")
@@ -181,6 +206,7 @@ def test_moving_from_sqlite(team, web, tmp_path):
     web.token = server.token
     after = [web.fetch(f"/api/v1/{path}/") for path in lists]
     assert list(map(comparable, after)) == list(map(comparable, before))
+    assert web.fetch("/api/v1/tests/1/file/") == panel_record().encode()
     assert web.get(kept["id"])["result"] == kept["result"]
     assert life(web, web.submit(plate())) == PLATE_LIFE
 

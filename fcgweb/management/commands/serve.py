@@ -38,7 +38,14 @@ class Command(BaseCommand):
             raise CommandError(f"--port must be from 0 to 65535, not {port}.", returncode=2)
         prepare()
         try:
-            server = create_server(get_wsgi_application(), host=_HOST, port=port, threads=8)
+            server = create_server(
+                get_wsgi_application(),
+                host=_HOST,
+                port=port,
+                threads=8,
+                # Waitress stores a whole request before the application sees it.
+                max_request_body_size=settings.DATA_UPLOAD_MAX_MEMORY_SIZE + 1,
+            )
         except OSError as error:
             raise CommandError(
                 f"Cannot listen on port {port}: {error.strerror}. Choose another with --port."
