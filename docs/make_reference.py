@@ -13,11 +13,12 @@ from fcg.interaction import INTERACTIONS
 from fcg.lab.columns import Columns
 from fcg.lab.growth_test import AppliedOverload, GrowthTest
 from fcg.laws import LAWS, GrowthLaw
+from fcg.loading.missions import Leg, Mission
 from fcg.loading.spectrum import Block, Overload, Spectrum
 from fcg.material import Material
 from fcg.result import Curve, LawCurve, LifeDistribution, OverloadEffect
 from fcg.scatter import Scatter, Spread
-from fcg.schema import Document, Kind
+from fcg.schema import Document, Kind, merged
 from fcg.studies.base import Study, StudyResult
 from fcg.studies.kinds import RESULTS, STUDIES
 from fcg.studies.sweep import Axis, SweepPoint
@@ -29,15 +30,10 @@ def _line(text: str | None) -> str:
     return " ".join((text or "").split())
 
 
-def _merged(schema: dict[str, Any]) -> dict[str, Any]:
-    inner = (_merged(option) for option in reversed(schema.get("anyOf", ())))
-    return {key: value for each in (*inner, schema) for key, value in each.items()}
-
-
 def fields(model: type[Document], without: tuple[str, ...] = ("kind",)) -> str:
     rows = []
     for name, schema in model.model_json_schema()["properties"].items():
-        about, info = _merged(schema), model.model_fields[name]
+        about, info = merged(schema), model.model_fields[name]
         accepts = [f"{sign} {about[key]:g}" for key, sign in _BOUNDS.items() if key in about]
         accepts += [f"`{value}`" for value in about.get("enum", ())]
         default = about.get("default")
@@ -53,7 +49,8 @@ def kinds(models: dict[str, Any], without: tuple[str, ...] = ("kind",)) -> Itera
     model: type[Kind]
     for name, model in models.items():
         yield f"### `{name}`: {model.title}"
-        yield _line(model.__doc__) + (f" Source: {model.reference}." if model.reference else "")
+        yield model.about() + (f" Source: {model.reference}." if model.reference else "")
+        yield "\n".join(f"- {formula}".replace("*", "\\*") for formula in model.formulas)
         yield fields(model, without)
 
 
@@ -74,6 +71,7 @@ def page() -> Iterator[str]:
     yield from (f"Each of `cubics`: {_line(Cubic.__doc__)}", fields(Cubic))
     yield from ("## Spectrum", fields(Spectrum), "### Block", fields(Block))
     yield from ("### Overload", fields(Overload))
+    yield from ("## Mission", _line(Mission.__doc__), fields(Mission), "### Leg", fields(Leg))
     yield from ("## Specimens", *kinds(GEOMETRIES))
     yield from ("## Laws", "Every law has these fields.", fields(GrowthLaw))
     yield from kinds(LAWS, tuple(GrowthLaw.model_fields))

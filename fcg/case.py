@@ -188,6 +188,5 @@ class Case(Document):
                 yield (
                     "scatter.initial_crack.cov",
                     f"The shortest sample, {lowest * self.initial_crack:.4g} mm, is below the "
-                    "range "
-                    f"of the K solution, which starts at {shortest:g} mm.",
+                    f"range of the K solution, which starts at {shortest:g} mm.",
                 )

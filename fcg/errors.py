@@ -32,6 +32,11 @@ class CaseError(ValueError):
     def messages(self) -> list[str]:
         return [message for said in self.problems.values() for message in said]
 
+    @property
+    def mistakes(self) -> list[str]:
+        """The messages that say more than that something is still missing."""
+        return [message for message in self.messages if " is required" not in message]
+
     def under(self, prefix: str) -> "CaseError":
         """The same problems, as those of the field `prefix` of a larger document."""
         return CaseError(
@@ -144,6 +149,10 @@ _STATEMENTS = {
 }
 
 
+def requirement(details: ErrorDetails) -> str:
+    return _REQUIREMENTS[details["type"]].format(**details.get("ctx", {}))
+
+
 def _sentence(label: str, details: ErrorDetails) -> str:
     kind, context = details["type"], details.get("ctx", {})
     if kind == "literal_error" and context["expected"] == details["input"]:
@@ -151,5 +160,5 @@ def _sentence(label: str, details: ErrorDetails) -> str:
     if kind in _STATEMENTS:
         return _STATEMENTS[kind].format(label=label, **context)
     if kind in _REQUIREMENTS:
-        return f"{label} {_REQUIREMENTS[kind].format(**context)}, not {shown(details['input'])}."
+        return f"{label} {requirement(details)}, not {shown(details['input'])}."
     return f"{label}: {details['msg']}."

@@ -8,6 +8,12 @@ from fcg.units import MM_PER_M
 # Newman's equation is held at this stress ratio for deeper compression.
 LOWEST_RATIO = -2.0
 
+OPENING_FORMULA = (
+    "f = max(R, A_0 + A_1 R + A_2 R² + A_3 R³), or A_0 + A_1 R for R < 0. With s = S_max/σ_0: "
+    "A_0 = (0.825 − 0.34α + 0.05α²) cos(πs/2)^(1/α), A_1 = (0.415 − 0.071α) s, "
+    "A_3 = 2A_0 + A_1 − 1 and A_2 = 1 − A_0 − A_1 − A_3."
+)
+
 
 @kernel
 def zone_size(k: float, strength: float, divisor: float) -> float:

@@ -69,11 +69,14 @@ class Scatter(Document):
         """The smallest factor that is drawn, whatever the seed."""
         return float(spread.factors(np.array([0.5 / self.samples]))[0])
 
+    def rate_scatter(self, law_sd: float | None) -> float:
+        return law_sd or 0 if self.rate_log10_sd is None else self.rate_log10_sd
+
     def draw(self, law_sd: float | None) -> Factors:
         """A Latin hypercube: each input takes the middle of each of `samples` equally likely bands
         once, in an order of its own."""
         probabilities = (np.arange(self.samples) + 0.5) / self.samples
-        sd = law_sd if self.rate_log10_sd is None else self.rate_log10_sd
+        sd = self.rate_scatter(law_sd)
         quantiles = [10 ** (sd * scipy.special.ndtri(probabilities)) if sd else None]
         for spread in (self.initial_crack, self.toughness, self.load_scale):
             quantiles.append(spread.factors(probabilities) if spread else None)

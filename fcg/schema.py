@@ -21,7 +21,7 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from fcg import units
-from fcg.errors import explain, refuse, shown
+from fcg.errors import explain, refuse, requirement, shown
 
 MOST_CYCLES = 10**15  # Below 2^53, so that every JSON reader holds a count exactly.
 
@@ -47,7 +47,19 @@ class Quantity:
             raise ValueError("must be a whole number")
         return int(number) if self.whole else number
 
+    def _bounded(self, value: object, check: Any, info: core_schema.ValidationInfo) -> Any:
+        """A bound names its unit, since the value may have come in another."""
+        try:
+            return check(self._read(value, info))
+        except ValidationError as error:
+            unit = units.symbol(self.unit or "")
+            raise ValueError(
+                f"{requirement(error.errors()[0])}{' ' * (unit != '°')}{unit}"
+            ) from None
+
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        if self.unit:
+            return core_schema.with_info_wrap_validator_function(self._bounded, handler(source))
         return core_schema.with_info_before_validator_function(self._read, handler(source))
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
@@ -130,6 +142,12 @@ class Kind(Document):
     kind: str
     title: ClassVar[str]
     reference: ClassVar[str] = ""
+    formulas: ClassVar[tuple[str, ...]] = ()
+    """What a report adds to the help text, so that a reader can check a result by hand."""
+
+    @classmethod
+    def about(cls) -> str:
+        return " ".join((cls.__doc__ or "").split())
 
 
 AnyKind = TypeVar("AnyKind", bound=Kind)
@@ -150,3 +168,9 @@ def discover(package: str, base: type[AnyKind]) -> dict[str, type[AnyKind]]:
 def one_of(kinds: Mapping[str, type[Kind]]) -> Any:
     """The type of a field that takes any of `kinds`."""
     return Annotated[reduce(operator.or_, kinds.values()), Field(discriminator="kind")]
+
+
+def merged(schema: dict[str, Any]) -> dict[str, Any]:
+    """What a field's JSON schema and its alternatives say. The first to say a thing prevails."""
+    inner = (merged(option) for option in reversed(schema.get("anyOf", ())))
+    return {key: value for each in (*inner, schema) for key, value in each.items()}

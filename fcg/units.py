@@ -56,7 +56,7 @@ def gross_stress(unit: LoadUnit, section_area: float | None) -> float:
 
 def symbol(unit: str) -> str:
     """A unit as people write it: MPa√m for MPa*m^0.5."""
-    return re.sub(r"\*(\w+)\^0\.5", r"√\1", unit)
+    return re.sub(r"\*(\w+)\^0\.5", r"√\1", {"mm^2": "mm²", "degree": "°"}.get(unit, unit))
 
 
 def to_number(value: object, unit: str | None) -> float:

@@ -30,5 +30,9 @@ def file_name(title: str, ending: str) -> str:
     return f"{slugify(title)[:60] or 'fcgweb'}-{ending}"
 
 
+def json_text(document: Any) -> str:
+    return json.dumps(document, indent=1)
+
+
 def as_json(document: Any) -> HttpResponse:
-    return HttpResponse(json.dumps(document, indent=1), content_type="application/json")
+    return HttpResponse(json_text(document), content_type="application/json")

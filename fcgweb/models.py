@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import models
 
 from fcg.version import FORMAT_VERSION
+from fcgweb.units import systems
 
 
 class ApiToken(models.Model):
@@ -21,6 +22,14 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.prefix}…)"
+
+
+class Preference(models.Model):
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True)
+    units = models.CharField(max_length=2, choices=systems.NAMES, default=systems.SI)
+
+    def __str__(self) -> str:
+        return self.get_units_display()
 
 
 class Process(models.Model):

@@ -1,6 +1,7 @@
 """Pages for things that belong to the signed-in user."""
 
-from typing import Any, cast
+from typing import Annotated, Any, cast
+from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.models import User
@@ -8,10 +9,12 @@ from django.db import models
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views import generic
+from pydantic import Field
 
 from fcg.errors import CaseError
-from fcg.schema import Document, Name
-from fcgweb.schema_forms import SchemaForm, Typed
+from fcg.schema import Document, Name, Problems, Text
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import Typed
 
 
 def signed_in(request: Any) -> User:
@@ -24,8 +27,20 @@ def stored_id(name: str) -> int:
     return int(name) if name.isascii() and name.isdigit() and len(name) < 18 else 0
 
 
+def stored_uuid(text: str) -> UUID:
+    """Likewise for a UUID."""
+    try:
+        return UUID(text)
+    except ValueError:
+        return UUID(int=0)
+
+
 class Named(Document):
     name: Name
+
+    def problems(self) -> Problems:
+        if not self.name.strip():
+            yield "name", "Name is required."
 
 
 def name_form(typed: Typed) -> SchemaForm:
@@ -50,3 +65,25 @@ class DeleteOwned(generic.View):
         thing.delete()
         messages.success(request, f"Deleted “{thing}”.")
         return redirect(self.then)
+
+
+class RenameOwned(generic.View):
+    model: Any = models.Model
+
+    def post(self, request: HttpRequest, pk: object) -> HttpResponse:
+        thing = get_object_or_404(self.model.objects.only("name"), pk=pk, owner=request.user)
+        try:
+            rename(thing, {"name": request.POST.get("name", "")})
+        except CaseError as error:
+            messages.error(request, f"The name is unchanged. {error.messages[0]}")
+        return redirect(thing)
+
+
+class NewName(Named):
+    name: Annotated[Text, Field(max_length=300)]
+
+
+def rename(job: Any, document: object) -> None:
+    """Only its name in lists changes. A worker may be writing its other columns."""
+    job.name = NewName.parse(document).name.strip()
+    type(job).objects.filter(pk=job.pk).update(name=job.name)

@@ -1,6 +1,7 @@
 """The look that all figures share. The colours are Okabe and Ito's, safe for colour blindness."""
 
 import html
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,8 @@ import plotly.graph_objects as go
 from fcg.errors import printable
 from fcg.geometries import Geometry
 from fcg.geometries.part_through import PartThrough
+from fcgweb.templatetags.figures import significant
+from fcgweb.units.figures import convert_figure
 
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#5f6b76"
 PALETTE = (BLUE, ORANGE, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
@@ -59,6 +62,33 @@ def dots(name: str, x: Any, y: Any, colour: str, hover: str, **more: Any) -> go.
     )
 
 
+def colour_map(
+    x: Any, y: Any, rows: list[list[Any]], title: str, hover: str, logarithmic: bool
+) -> go.Heatmap:
+    """`hover` names a cell's value as `customdata`."""
+    z, bar = rows, {"title_text": title, "title_side": "right", "thickness": 14}
+    if logarithmic:
+        z = [[math.log10(value) if value else None for value in row] for row in rows]
+        known = [value for row in rows for value in row if value] or [1]
+        factors = (1, 3) if max(known) < 1e4 * min(known) else (1,)
+        ticks = {factor * 10.0**power for power in range(18) for factor in factors}
+        ticks = ticks if max(known) > 5 * min(known) else {min(known), max(known)}
+        bar |= {
+            "tickvals": [math.log10(t) for t in ticks],
+            "ticktext": [significant(t) for t in ticks],
+        }
+    return go.Heatmap(
+        x=x,
+        y=y,
+        z=z,
+        customdata=rows,
+        colorscale="Viridis",
+        colorbar=bar,
+        hovertemplate=f"{hover}<extra></extra>",
+        hoverongaps=False,
+    )
+
+
 def crack_axis(specimen: Geometry) -> dict[str, Any]:
     return {"title_text": f"{specimen.crack_label.capitalize()} (mm)"}
 
@@ -94,7 +124,7 @@ def cycles_axis(most: float) -> dict[str, Any]:
 def figure(
     traces: Sequence[go.Scatter], x_axis: dict[str, Any], y_axis: dict[str, Any], **layout: Any
 ) -> dict[str, Any]:
-    """A figure as the data that plots.js draws."""
+    """A figure as the data that plots.js draws, in the user's units."""
     drawn = go.Figure(
         traces,
         go.Layout(
@@ -107,4 +137,6 @@ def figure(
             **({"showlegend": True} | layout),
         ),
     )
-    return dict(drawn.to_plotly_json())
+    data = dict(drawn.to_plotly_json())
+    convert_figure(data)
+    return data

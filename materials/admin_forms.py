@@ -9,7 +9,8 @@ import fcg.material
 from fcg import CaseError
 from fcg.calibration import ExponentialCalibration
 from fcg.laws import LAWS, GrowthLaw
-from fcgweb.schema_forms import Input, flatten, gather, inputs
+from fcgweb.forms.inputs import Input, gather, inputs
+from fcgweb.forms.typed import flatten
 from materials.models import LAW_LABELS, PROPERTIES, Calibration, Law, Material, definition_of
 
 _SHARED = [each for each in inputs(GrowthLaw) if each.name not in (*LAW_LABELS, "kind")]

@@ -12,6 +12,7 @@ from fcg.geometries.compact_tension import CompactTension
 from fcg.laws import GrowthLaw
 from fcg.material import Material
 from fcgweb.plots import PALETTE, Plot, delta_k_axis, figure, line, rate_axis
+from fcgweb.units.systems import reworded
 
 _RATIOS = (0.0, 0.3, 0.5, 0.7)
 _SPECIMEN, _CRACK = CompactTension(width=50, thickness=10), 20.0
@@ -57,5 +58,7 @@ def law_plot(slug: str, law: GrowthLaw, material: Material) -> Plot | None:
         traces.append(trace)
     caption = "Over the range of its data." if known else "The range of its data is not known."
     if law.needs_crack:
-        caption += " Drawn for a 20 mm crack in a 50 × 10 mm C(T) specimen."
+        caption += reworded(
+            " Drawn for a 20 mm crack in a C(T) specimen 50 mm wide and 10 mm thick."
+        )
     return Plot(f"law-{slug}", law.name, caption, figure(traces, delta_k_axis(), rate_axis(traces)))

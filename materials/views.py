@@ -9,7 +9,8 @@ from fcg.tables.documents import read_json
 from fcg.tables.text import FileError
 from fcgweb import describe
 from fcgweb.files import as_json, attached, read_upload
-from fcgweb.schema_forms import Typed
+from fcgweb.forms.inputs import inputs
+from fcgweb.forms.typed import Typed
 from materials import exchange
 from materials.law_plots import law_plot
 from materials.models import LAW_LABELS, PROPERTIES, Material
@@ -43,19 +44,17 @@ def export(request: HttpRequest, slug: str = "") -> HttpResponse:
 
 def detail(request: HttpRequest, slug: str) -> HttpResponse:
     material = get_object_or_404(Material.objects.current(), slug=slug)
-    properties = [
-        (
-            Material._meta.get_field(name).verbose_name,  # type: ignore[union-attr]
-            getattr(material, name),
-            getattr(material, f"{name}_source"),
-        )
-        for name in PROPERTIES
-    ]
     stated = fcg.material.Material.parse(material.document())
+    values = dict(describe.rows(stated))
+    properties = [
+        (each.label, values.get(each.label, "not known"), stated.sources.get(each.name, ""))  # type: ignore[call-overload]
+        for each in inputs(type(stated))
+        if each.name in PROPERTIES
+    ]
     laws = [
         (
             row,
-            type(law).__doc__,
+            law.about(),
             describe.rows(law, without=LAW_LABELS),
             law_plot(row.slug, law, stated),
         )

@@ -1,40 +1,60 @@
 """Predictions and studies as files."""
 
 import csv
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from django.http import Http404, HttpResponse
 
 from fcg import Case, Result
+from fcg.studies.inputs import variables
+from fcg.studies.kinds import parse_study
 from fcgweb.files import as_json, attached, file_name
+from fcgweb.units.systems import counterpart
 from predictions.models import Prediction, Study
 
 
+def _headed(name: str, unit: str, values: Iterable[Any]) -> list[Any]:
+    """A column in the user's units, under a heading that names them."""
+    shown, factor = counterpart(unit)
+    spelt = shown.replace("√", "_sqrt_").replace("/", "_per_").replace("°", "degree")
+    cells = [value if factor == 1 else value and value * factor for value in values]
+    return [f"{name}_{spelt}" if unit else name, *cells]
+
+
+def _as_csv(rows: Iterable[Sequence[object]]) -> HttpResponse:
+    """No cell holds a user's text, so a spreadsheet finds no formula in it."""
+    response = HttpResponse(content_type="text/csv")
+    csv.writer(response).writerows(rows)
+    return response
+
+
 def _curves(prediction: Prediction) -> HttpResponse:
-    result, response = Result.parse(prediction.result), HttpResponse(content_type="text/csv")
-    crack = "half_length" if Case.parse(prediction.case).specimen.centre_crack else "crack"
-    writer = csv.writer(response)
-    crack, length = ("depth", ["length_c_mm"]) if result.curve.length else (crack, [])
-    writer.writerow(
-        ["curve", "cycles", f"{crack}_mm", "delta_k_MPa_sqrt_m", "rate_mm_per_cycle", *length]
-    )
+    result, specimen = Result.parse(prediction.result), Case.parse(prediction.case).specimen
+    crack = "depth" if result.curve.length else "half_length" if specimen.centre_crack else "crack"
     curves = {"prediction": result.curve}
     if result.baseline_curve != result.curve:
         curves["baseline"] = result.baseline_curve
-    for name, curve in curves.items():
-        points = zip(
-            *filter(None, (curve.cycles, curve.crack, curve.delta_k, curve.rate, curve.length)),
-            strict=True,
-        )
-        writer.writerows((name, *point) for point in points)
-    return response
+    fields = [("cycles", "cycles", ""), ("crack", crack, "mm"), ("delta_k", "delta_k", "MPa√m")]
+    fields += [("rate", "rate", "mm/cycle")] + [("length", "length_c", "mm")] * (crack == "depth")
+    columns = [["curve", *(name for name, curve in curves.items() for _ in curve.cycles)]]
+    for field, name, unit in fields:
+        columns.append(_headed(name, unit, (v for c in curves.values() for v in getattr(c, field))))
+    return _as_csv(zip(*columns, strict=True))
+
+
+def _report(row: Prediction | Study) -> HttpResponse:
+    from predictions.reports import contents  # Its libraries take a second to load.
+
+    pdf = contents.study_report(row) if isinstance(row, Study) else contents.prediction_report(row)
+    return HttpResponse(pdf, content_type="application/pdf")
 
 
 _FILES: dict[str, Callable[[Prediction], HttpResponse]] = {
     "case.json": lambda prediction: as_json(prediction.case),
     "result.json": lambda prediction: as_json({**prediction.result, "case": prediction.case}),
     "curves.csv": _curves,
+    "report.pdf": _report,
 }
 
 
@@ -47,28 +67,29 @@ def download(prediction: Prediction, file: str) -> HttpResponse:
 def study_file(study: Study, file: str) -> HttpResponse:
     if file == "study.json":
         response = as_json({**study.definition, "result": study.result})
+    elif file == "report.pdf" and study.result is not None:
+        response = _report(study)
     elif file == "table.csv" and study.result is not None:
-        response = HttpResponse(content_type="text/csv")
-        csv.writer(response).writerows(_table(study.definition, study.result))
+        response = _as_csv(zip(*_columns(parse_study(study.definition), study.result), strict=True))
     else:
         raise Http404("This study has no such file.")
     return attached(response, file_name(study.name, file))
 
 
-def _table(study: dict[str, Any], result: dict[str, Any]) -> list[Sequence[object]]:
-    if study["kind"] == "sweep":
-        names = ["life_cycles", "delay_cycles", "final_crack", "stop_reason"]
-        rows = [[*point["values"], *(point[name] for name in names)] for point in result["points"]]
-        return [[*(axis["input"] for axis in study["axes"]), *names], *rows]
-    columns = {study.get("find"): result.get("scanned"), "life_cycles": result.get("lives")}
-    if study["kind"] == "inspection":
-        unit = study["case"]["spectrum"]["unit"]
-        columns = {
-            f"{n}_strength_{unit}": result[f"{n}_strength"] for n in ("fracture", "collapse")
-        }
-        columns = {
-            "length_c_mm" if result["critical_length"] else "crack_mm": result["crack"],
-            **columns,
-        }
-    known = {name: values for name, values in columns.items() if values}
-    return [list(known), *zip(*known.values(), strict=True)]
+def _columns(study: Any, result: dict[str, Any]) -> Iterator[list[Any]]:
+    if study.kind == "sweep":
+        known, points = variables(study.case), result["points"]
+        for n, axis in enumerate(study.axes):
+            yield _headed(
+                axis.input, known[axis.input].unit, (each["values"][n] for each in points)
+            )
+        for name in ("life_cycles", "delay_cycles", "final_crack", "stop_reason"):
+            yield _headed(name, "mm" * (name == "final_crack"), (each[name] for each in points))
+    elif study.kind == "inverse":
+        yield _headed(study.find, "mm" * (study.find == "initial_crack"), result["scanned"])
+        yield _headed("life_cycles", "", result["lives"])
+    else:
+        yield _headed("length_c" if result["critical_length"] else "crack", "mm", result["crack"])
+        for name in ("fracture_strength", "collapse_strength"):
+            if result[name]:
+                yield _headed(name, study.case.spectrum.unit, result[name])

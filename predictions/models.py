@@ -20,6 +20,22 @@ class Spectrum(Definition):
         verbose_name_plural = "spectra"
 
 
+class Upload(models.Model):
+    """A file that a form holds until it is sent, since a browser forgets a chosen file."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    name = models.CharField(max_length=200)
+    data = models.BinaryField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-created"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Comparison(models.Model):
     """One case under every model that applies. Its predictions are ordinary ones."""
 

@@ -1,7 +1,6 @@
 """Checking what a user submits, and queueing it."""
 
 from collections.abc import Mapping
-from uuid import UUID
 
 from django.contrib.auth.models import User
 
@@ -11,21 +10,22 @@ from fcg.resolve import resolve
 from fcg.studies.kinds import parse_study
 from fcgweb.jobs import queue
 from fcgweb.jobs.admission import admit
-from predictions import spectra
+from fcgweb.owned import stored_uuid
 from predictions.library import UserLibrary
 from predictions.models import Comparison, Prediction, Study
+from predictions.spectra.definitions import refuse_paths, summary
 
 
 def submit(user: User, document: object) -> Prediction:
     """Queue a case. A bad one raises CaseError, and nothing is stored."""
-    return enqueue(user, _resolved(user, document))
+    return enqueue(user, resolved(user, document))
 
 
 def enqueue(user: User, case: Case, comparison: Comparison | None = None) -> Prediction:
     admit(user)
     prediction = Prediction.objects.create(
         owner=user,
-        name=_title(case),
+        name=title(case),
         comparison=comparison,
         material=case.material.name,
         interaction=case.interaction.label,
@@ -42,31 +42,31 @@ def submit_study(user: User, document: object) -> Study:
         raise CaseError({"case": "The document must be an object."})
     try:
         given = document.get("case")
-        case = _stored(user, given) if isinstance(given, str) else _resolved(user, given)
+        case = _stored(user, given) if isinstance(given, str) else resolved(user, given)
     except CaseError as error:
         raise error.under("case") from None
     study = parse_study({**document, "case": case})
-    name = study.name or f"{study.title}: {_title(case)}"[:300]
+    name = study.name or f"{study.title}: {title(case)}"[:300]
     row = Study.objects.create(owner=user, name=name, kind=study.kind, definition=study.document())
     queue.publish_on_commit(row)
     return row
 
 
-def _resolved(user: User, document: object) -> Case:
+def resolved(user: User, document: object) -> Case:
     try:
-        spectra.refuse_paths(document.get("spectrum") if isinstance(document, Mapping) else None)
+        refuse_paths(document.get("spectrum") if isinstance(document, Mapping) else None)
     except CaseError as error:
         raise error.under("spectrum") from None
     return resolve(document, UserLibrary(user))
 
 
 def _stored(user: User, pk: str) -> Case:
-    try:
-        return Case.parse(Prediction.objects.defer("result").get(owner=user, pk=UUID(pk)).case)
-    except (ValueError, Prediction.DoesNotExist):
-        raise CaseError({"case": f"You have no prediction with the id {shown(pk)}."}) from None
+    row = Prediction.objects.defer("result").filter(owner=user, pk=stored_uuid(pk)).first()
+    if row is None:
+        raise CaseError({"case": f"You have no prediction with the id {shown(pk)}."})
+    return Case.parse(row.case)
 
 
-def _title(case: Case) -> str:
-    parts = case.material.name, case.specimen.title, spectra.summary(case.spectrum)
+def title(case: Case) -> str:
+    parts = case.material.name, case.specimen.title, summary(case.spectrum)
     return case.name or " · ".join(filter(None, parts))[:300]

@@ -4,6 +4,7 @@ from fcgweb.celery import app
 from fcgweb.jobs.queue import task_name
 from predictions import running
 from predictions.models import Part, Prediction, Study
+from predictions.spectra import uploads
 
 
 @app.task(name=task_name(Prediction))
@@ -24,3 +25,4 @@ def run_part(pk: str) -> None:
 @app.task(name=settings.SWEEP_TASK)
 def sweep(republish_all: bool = False) -> None:
     running.sweep(republish_all=republish_all)
+    uploads.forget_old()

@@ -1,9 +1,10 @@
 from django.urls import path
 
 from fcgweb.jobs.views import progress
-from fcgweb.owned import DeleteOwned
+from fcgweb.owned import DeleteOwned, RenameOwned
 from predictions.models import Comparison, Prediction, Spectrum, Study
-from predictions.views import calibrate, comparisons, results, spectra, studies, submit
+from predictions.spectra import views as spectra
+from predictions.views import calibrate, comparisons, lists, results, studies, submit
 
 delete_prediction = DeleteOwned.as_view(model=Prediction, then="predictions")
 delete_comparison = DeleteOwned.as_view(model=Comparison, then="predictions")
@@ -13,8 +14,15 @@ delete_spectrum = DeleteOwned.as_view(model=Spectrum, then="spectra")
 urlpatterns = [
     path("", submit.home, name="home"),
     path("examples/<slug:slug>/run/", submit.run_example, name="example-run"),
-    path("predictions/", results.index, name="predictions"),
+    path("predictions/", lists.index, name="predictions"),
     path("predictions/new/", submit.new, name="prediction-new"),
+    path("predictions/new/look/", submit.look, name="prediction-look"),
+    path("predictions/selected/", lists.selected, name="predictions-selected"),
+    path("predictions/overlay/", lists.overlay, name="overlay"),
+    path("predictions/<uuid:pk>/copy/", submit.copy, name="prediction-copy"),
+    path("predictions/<uuid:pk>/code/", results.as_code, name="prediction-code"),
+    path("predictions/<uuid:pk>/rename/", RenameOwned.as_view(model=Prediction)),
+    path("studies/<uuid:pk>/rename/", RenameOwned.as_view(model=Study)),
     path("predictions/<uuid:pk>/", results.detail, name="prediction"),
     path(
         "predictions/<uuid:pk>/progress/",
@@ -46,7 +54,10 @@ urlpatterns = [
     path("calibrations/delays/", calibrate.delays, name="calibrate-delays"),
     path("spectra/", spectra.index, name="spectra"),
     path("spectra/new/", spectra.edit, name="spectrum-new"),
-    path("spectra/preview/", spectra.table_preview, name="spectrum-preview"),
+    path("spectra/preview/", spectra.spectrum_preview, name="spectrum-preview"),
+    path("spectra/paste/", spectra.paste, name="rows-paste"),
+    path("spectra/combine/", spectra.mission, name="mission"),
+    path("spectra/combine/preview/", spectra.mission_preview, name="mission-preview"),
     path("spectra/<int:pk>/", spectra.edit, name="spectrum-edit"),
     path("spectra/<int:pk>/delete/", delete_spectrum, name="spectrum-delete"),
 ]

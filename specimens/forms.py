@@ -1,14 +1,19 @@
 """The inputs that choose or define a specimen."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from typing import Any
 
+from fcg import Case, CaseError
 from fcg.geometries import GEOMETRIES
 from fcg.geometries.part_through import PartThrough
-from fcgweb import describe, pickers
-from fcgweb.schema_forms import OWN, Typed
+from fcg.units import to_number
+from fcgweb import describe
+from fcgweb.forms import pickers
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import OWN, Typed
 from specimens.models import Specimen
+from specimens.sketches.bodies import Sketch, sketch
 
 _FIRST = (
     "middle_tension",
@@ -21,14 +26,13 @@ _FIRST = (
     "embedded_crack",
 )
 _NONE = f"{OWN}none"
+_CRACKS = ("initial_crack", "final_crack")
 
 
-@dataclass(frozen=True)
-class Sketch:
-    kind: str
-    values: str
-    """The select's values that it goes with, separated by spaces."""
-    crack_help: str
+def _length(text: str | None) -> float | None:
+    with suppress(ValueError):
+        return to_number(text, "mm")
+    return None
 
 
 class SpecimenInputs:
@@ -40,6 +44,7 @@ class SpecimenInputs:
         only: Collection[str] = GEOMETRIES,
     ) -> None:
         """`none` labels a choice of no specimen, where that is allowed."""
+        self._typed = typed
         listed = [kind for kind in (*_FIRST, *GEOMETRIES) if kind in only]
         kinds = {kind: GEOMETRIES[kind] for kind in listed}
         stored = [row for row in stored if row.definition["kind"] in only]
@@ -52,25 +57,29 @@ class SpecimenInputs:
         }
         self.choice = pickers.ChoiceForm("specimen", "Specimen", groups, typed)
         self.stored = [(row, describe.rows(row.geometry)) for row in stored]
-        self.sketches = [
-            Sketch(
-                kind,
-                " ".join(
-                    [OWN + kind, *(s.reference for s in stored if s.definition["kind"] == kind)]
-                ),
-                model.crack_help,
-            )
-            for kind, model in kinds.items()
-        ]
+        self._kinds = {OWN + kind: kind for kind in kinds}
+        self._kinds |= {row.reference: row.definition["kind"] for row in stored}
 
     @property
     def centre_crack_values(self) -> str:
-        return " ".join(each.values for each in self.sketches if GEOMETRIES[each.kind].centre_crack)
+        return " ".join(v for v, kind in self._kinds.items() if GEOMETRIES[kind].centre_crack)
 
     @property
     def part_through_values(self) -> str:
-        fronts = (each for each in self.sketches if issubclass(GEOMETRIES[each.kind], PartThrough))
-        return " ".join(each.values for each in fronts)
+        kinds = self._kinds.items()
+        return " ".join(v for v, kind in kinds if issubclass(GEOMETRIES[kind], PartThrough))
+
+    def sketch(self) -> Sketch | None:
+        """With as much as can be read of what has been typed so far."""
+        if (kind := self._kinds.get(self.choice.value)) is None:
+            return None
+        stored = {row.reference: row.definition for row, _ in self.stored}
+        try:
+            body = GEOMETRIES[kind].parse(stored.get(self.choice.value) or self.document())
+        except CaseError:
+            return sketch(kind)
+        typed = SchemaForm(Case, "", self._typed, only=_CRACKS).document()
+        return sketch(body, *(_length(typed.get(name)) for name in _CRACKS))
 
     def document(self) -> Any:
         return (

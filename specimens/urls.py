@@ -9,6 +9,7 @@ from specimens.models import ElementRun, Specimen
 urlpatterns = [
     path("", views.index, name="specimens"),
     path("new/", views.edit, name="specimen-new"),
+    path("sketch/", views.live_sketch, name="specimen-sketch"),
     path("elements/new/", elements.new, name="elements-new"),
     path("elements/<uuid:pk>/", elements.detail, name="elements"),
     path("elements/<uuid:pk>/progress/", progress, {"model": ElementRun}, name="elements-progress"),

@@ -1,12 +1,13 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
 
 from fcg import CaseError
 from fcg.elements.bodies import BODIES
 from fcgweb import describe
+from fcgweb.forms.typed import Typed, flatten
 from fcgweb.owned import checked_name, name_form, signed_in
-from fcgweb.schema_forms import Typed, flatten
 from specimens.definitions import checked
 from specimens.forms import SpecimenInputs
 from specimens.models import ElementRun, Specimen
@@ -48,3 +49,10 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "specimen": SpecimenInputs(typed),
     }
     return render(request, "specimens/edit.html", context)
+
+
+@require_POST
+def live_sketch(request: HttpRequest) -> HttpResponse:
+    stored = list(Specimen.objects.visible_to(signed_in(request)))
+    inputs = SpecimenInputs(Typed.posted(request.POST), stored)
+    return render(request, "specimens/sketch.html", {"sketch": inputs.sketch()})

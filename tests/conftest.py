@@ -6,6 +6,7 @@ from rest_framework.test import APIClient
 
 from fcgweb.accounts import tokens
 from fcgweb.celery import app
+from predictions import submission
 
 settings.register_profile(
     "seeded",
@@ -39,6 +40,25 @@ def site(client, alice):
     """Alice's browser."""
     client.force_login(alice)
     return client
+
+
+@pytest.fixture
+def us_site(site):
+    site.post("/account/units/", {"units": "us"})
+    return site
+
+
+@pytest.fixture
+def predicted(alice, broker):
+    """Runs a case as Alice, and gives its row."""
+
+    def predict(case):
+        row = submission.submit(alice, case)
+        broker.deliver()
+        row.refresh_from_db()
+        return row
+
+    return predict
 
 
 @pytest.fixture

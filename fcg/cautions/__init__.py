@@ -16,7 +16,7 @@ def review(case: Case, setting: Setting, outcome: Outcome, baseline: Outcome) ->
     yield from law.plausibility(setting)
     yield from stop.ending(case, outcome)
     if case.spectrum.caveat:
-        yield Caution(code="history_caveat", message=case.spectrum.caveat)
+        yield Caution(code="spectrum_caveat", message=case.spectrum.caveat)
     yield from law.coverage(setting, cracks)
     yield from case.law.cautions(
         case.material, setting.specimen, setting.loads.highest_peak, cracks

@@ -13,6 +13,10 @@ from fcg.schema import Kind, Problems
 from fcg.units import FORCE_UNITS, MM_PER_M, LoadUnit
 
 _ROUNDING = 1e-9
+ECCENTRIC_COLLAPSE = (
+    "Collapse at σ = σ_0 (b/W) min(1, 1.072 (√(1 + s²) − s)), where b is the ligament and s is the "
+    "distance of the load line from its middle, over b/2."
+)
 
 
 class Geometry(Kind):

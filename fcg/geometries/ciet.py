@@ -3,7 +3,7 @@ from typing import Literal
 import numpy as np
 
 from fcg.compiled import Floats
-from fcg.geometries.base import eccentric_limit_ratio
+from fcg.geometries.base import ECCENTRIC_COLLAPSE, eccentric_limit_ratio
 from fcg.geometries.gauged import Gauge, GaugedSpecimen
 from fcg.geometries.stored import stored_biaxiality
 from fcg.schema import Length, Problems
@@ -34,6 +34,12 @@ class Ciet(GaugedSpecimen):
     title = "C-shaped inside edge-notched tension, CIET"
     reference = "Bao, Cai and Dan (2015), Eqs. 8–9 and Table 2"
     crack_help = "From the inner surface to the tip."
+    formulas = (
+        "f = c1 x^c2 + c3 x^c4 + c5, with x = a/W and the constants of the paper's Table 2. "
+        "Between its diameter ratios, f is interpolated linearly in d/(D − d).",
+        "With side grooves, √(B B_N) takes the place of B.",
+        ECCENTRIC_COLLAPSE,
+    )
 
     kind: Literal["ciet"] = "ciet"
     inner_diameter: Length

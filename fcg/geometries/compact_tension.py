@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from fcg.compiled import Floats
-from fcg.geometries.base import eccentric_limit_ratio
+from fcg.geometries.base import ECCENTRIC_COLLAPSE, eccentric_limit_ratio
 from fcg.geometries.gauged import Gauge, GaugedSpecimen
 from fcg.geometries.stored import stored_biaxiality
 from fcg.schema import Length
@@ -22,6 +22,11 @@ class CompactTension(GaugedSpecimen):
     title = "Compact tension, C(T)"
     reference = "ASTM E647, as given by Bao, Cai and Dan (2015), Eq. 20"
     crack_help = "From the load line to the tip."
+    formulas = (
+        "f = (2 + x)(0.886 + 4.64x − 13.32x² + 14.72x³ − 5.6x⁴)/(1 − x)^1.5, with x = a/W.",
+        "With side grooves, √(B B_N) takes the place of B.",
+        ECCENTRIC_COLLAPSE,
+    )
 
     kind: Literal["compact_tension"] = "compact_tension"
     width: Length

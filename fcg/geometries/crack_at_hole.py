@@ -34,6 +34,15 @@ class CrackAtHole(Geometry):
         "elements"
     )
     crack_help = "From the edge of the hole to the tip."
+    formulas = (
+        "Y = F_h/√(cos(πD/2W) cos(π (D + na)/(2W − 2 (2 − n) a))) for n cracks, with λ = D/(D + "
+        "2a).",
+        "One crack: F_h = 0.7071 + 0.7548λ + 0.3415λ² + 0.642λ³ + 0.9196λ⁴. Two: F_h = (1 + "
+        "λ/2)(1 + 1.243λ³).",
+        "With a bearing share β, Y becomes Y + β (Y_w − Y)/2. Y_w is for two opposed forces in "
+        "the hole, from stored finite elements.",
+        "Collapse at σ = σ_0 (1 − (D + na)/W).",
+    )
 
     kind: Literal["crack_at_hole"] = "crack_at_hole"
     width: Length

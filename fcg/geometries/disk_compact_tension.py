@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from fcg.compiled import Floats
-from fcg.geometries.base import Geometry, eccentric_limit_ratio
+from fcg.geometries.base import ECCENTRIC_COLLAPSE, Geometry, eccentric_limit_ratio
 from fcg.schema import Length
 
 
@@ -16,6 +16,10 @@ class DiskCompactTension(Geometry):
     reference = "Newman's formula, as in ASTM E399"
     crack_help = "From the load line to the tip."
     pin_loaded = True
+    formulas = (
+        "f = (2 + x)(0.76 + 4.8x − 11.58x² + 11.43x³ − 4.08x⁴)/(1 − x)^1.5, with x = a/W.",
+        ECCENTRIC_COLLAPSE,
+    )
 
     kind: Literal["disk_compact_tension"] = "disk_compact_tension"
     width: Length

@@ -16,6 +16,7 @@ class InfinitePlate(Geometry):
     crack_label = "half-length a"
     crack_help = "Half the distance from tip to tip."
     centre_crack = True
+    formulas = ("Collapse at σ = σ_0.",)
 
     kind: Literal["infinite_plate"] = "infinite_plate"
     thickness: Length | None = None

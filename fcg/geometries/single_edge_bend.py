@@ -17,6 +17,10 @@ class SingleEdgeBend(Geometry):
     reference = "Srawley's formula, as in ASTM E399"
     crack_help = "From the edge in tension to the tip."
     pin_loaded = True
+    formulas = (
+        "f = 1.5 √x (1.99 − x (1 − x)(2.15 − 3.93x + 2.7x²))/((1 + 2x)(1 − x)^1.5), with x = a/W.",
+        "Collapse at P = σ_0 B (W − a)²/S.",
+    )
 
     kind: Literal["single_edge_bend"] = "single_edge_bend"
     width: Length

@@ -4,7 +4,7 @@ from typing import Literal
 import numpy as np
 
 from fcg.compiled import Floats
-from fcg.geometries.base import Geometry, eccentric_limit_ratio
+from fcg.geometries.base import ECCENTRIC_COLLAPSE, Geometry, eccentric_limit_ratio
 from fcg.geometries.stored import stored_biaxiality
 from fcg.result import Caution
 from fcg.schema import Length
@@ -20,6 +20,12 @@ class SingleEdgeTension(Geometry):
         "Tada's formula; or Brown and Srawley's, as given by Mohanty, Verma and Ray (2009), Eq. 26"
     )
     crack_help = "From the edge to the tip."
+    formulas = (
+        "Tada: Y = √(tan θ/θ) (0.752 + 2.02x + 0.37 (1 − sin θ)³)/cos θ, with x = a/W and θ = "
+        "πx/2.",
+        "Brown and Srawley: Y = 1.12 − 0.231x + 10.55x² − 21.72x³ + 30.39x⁴.",
+        ECCENTRIC_COLLAPSE,
+    )
 
     kind: Literal["single_edge_tension"] = "single_edge_tension"
     width: Length

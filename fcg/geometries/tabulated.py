@@ -32,6 +32,10 @@ class Tabulated(Geometry):
     title = "Table of geometry factors"
     crack_help = "As in your table."
     ends_are_strict = True
+    formulas = (
+        "ln Y is interpolated by monotone cubics.",
+        "Collapse at σ = σ_0 times the limit ratio, or at σ_0 if the table has none.",
+    )
 
     kind: Literal["tabulated"] = "tabulated"
     points: Annotated[
@@ -39,7 +43,7 @@ class Tabulated(Geometry):
         Field(min_length=2, max_length=5000),
         _table("y|f|beta|β|factor|geometry"),
     ]
-    """One a line: the crack length in mm, rising, and Y."""
+    """One a line: the crack length, rising, and Y. A heading may name another unit of length."""
     limits: Annotated[
         tuple[FactorPoint, ...], Field(max_length=5000), _table("limit|ratio|factor")
     ] = ()

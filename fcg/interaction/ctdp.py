@@ -76,6 +76,11 @@ class Ctdp(ConstrainedModel):
     rank = 5
     has_scope = True
     compared_as = ({"variant": "3d"}, {"variant": "2d"})
+    formulas = (
+        "CTDP = (δ_s/δ_r)^0.54 Δδ/Y². At the share x of the retardation period, Δδ/Δδ_base = 1 "
+        "+ (A + B/(1 − x)) exp(−α/(1 − x)).",
+        "The rate is the law's for the constant-amplitude cycle that has the same CTDP.",
+    )
 
     kind: Literal["ctdp"] = "ctdp"
     variant: Literal["3d", "2d"] = "3d"

@@ -76,6 +76,10 @@ class Exponential(Interaction):
     rank = 6
     has_scope = True
     sees_shear = True
+    formulas = (
+        "m = A l³ + B l² + C l + D, with l = [(ΔK/K_C)(K_max/K_C)(σ_ys/E)]^¼. Each coefficient "
+        "is a quadratic in the mode mixity.",
+    )
 
     kind: Literal["exponential"] = "exponential"
     calibration: ExponentialCalibration | None = None

@@ -93,6 +93,12 @@ class FuehringSeeger(Interaction):
     equation = _fuehring_seeger
     rank = 4
     has_scope = True
+    formulas = (
+        "P = (K_ol − K_ul)/(K_max − K_ul), g = (P* − 1)/(P* − P) and Δa_D = (π/8)(K_ol² − "
+        "K_max²)/σ_ys².",
+        "At the share s of Δa_D, the law's rate is multiplied by [1/g + (1 − 1/g) s]^(τ + 1). P "
+        "≥ P* is arrest.",
+    )
 
     kind: Literal["fuehring_seeger"] = "fuehring_seeger"
     arrest_ratio: Annotated[float, Field(gt=1, le=100), Quantity()] = Field(

@@ -24,7 +24,8 @@ def _unaffected(
 
 
 class NoInteraction(Interaction):
-    """Each cycle grows the crack as if it were alone. Overloads cause no delay."""
+    """Each cycle grows the crack as if it were alone. Overloads cause no delay. Use it for constant
+    amplitude, or to claim no benefit from overloads."""
 
     title = "No interaction"
     equation = _unaffected

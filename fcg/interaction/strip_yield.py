@@ -49,6 +49,12 @@ class StripYield(ConstrainedModel):
     reference = "After Newman (1981), with Guo's constraint from Bao, Cai and Dan (2015), Eq. 15"
     equation = _strip_yield
     rank = 3
+    formulas = (
+        "Bars yield at α σ_0 in tension and σ_0 in compression, ahead of a centre crack with "
+        "the same K. Their contact behind the tip gives K_open.",
+        "ΔK_eff = K_max − max(K_open, K_min). The law is asked for the same cycle, scaled by "
+        "ΔK_eff over its value under constant amplitude.",
+    )
 
     kind: Literal["strip_yield"] = "strip_yield"
 

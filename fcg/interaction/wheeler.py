@@ -4,7 +4,7 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.interaction.base import growth_function
-from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, required_k_squared
+from fcg.interaction.yield_zone import PARAMETER, ZONES, YieldZoneModel, required_k_squared
 from fcg.laws.base import law_rate
 from fcg.schema import Quantity
 from fcg.setting import Setting
@@ -35,6 +35,7 @@ class Wheeler(YieldZoneModel):
     reference = "Wheeler (1972)"
     equation = _wheeler
     rank = 1
+    formulas = (ZONES,)
 
     kind: Literal["wheeler"] = "wheeler"
     exponent: Annotated[float, Field(ge=0, le=20), Quantity()] = 1.5

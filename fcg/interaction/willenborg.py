@@ -6,7 +6,7 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.interaction.base import growth_function
-from fcg.interaction.yield_zone import PARAMETER, YieldZoneModel, required_k_squared
+from fcg.interaction.yield_zone import PARAMETER, ZONES, YieldZoneModel, required_k_squared
 from fcg.laws.base import law_rate
 from fcg.result import Caution
 from fcg.schema import Quantity
@@ -41,6 +41,11 @@ class Willenborg(YieldZoneModel):
     reference = "Willenborg, Engle and Wood (1971), with Gallagher's shut-off ratio"
     equation = _willenborg
     rank = 2
+    formulas = (
+        ZONES,
+        "While a + r < b, K_max and K_min fall by K_max (√((b − a)/r) − 1)/(shut-off ratio − "
+        "1), and K_min no further than 0.",
+    )
 
     kind: Literal["willenborg"] = "willenborg"
     shutoff_ratio: Annotated[float, Field(gt=1, le=100), Quantity()] = Field(

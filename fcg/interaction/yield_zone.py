@@ -51,6 +51,12 @@ def required_k_squared(memory: Floats, k_max: float, crack: float, event: int) -
     return 0.0
 
 
+ZONES = (
+    "The plastic zone is r = (K_max/σ_ys)²/(divisor × π), and b is the farthest a + r so far. If "
+    "no divisor is given it is twice Guo's constraint, or 6 without a thickness."
+)
+
+
 class YieldZoneModel(Interaction):
     serves_fronts = True
 

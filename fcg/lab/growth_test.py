@@ -57,10 +57,8 @@ class GrowthTest(Document):
     columns: Columns = Columns()
     reduction: Method = "polynomial"
     """ASTM E647's seven-point incremental polynomial, or its secant method."""
-    crack_range: tuple[Length, Length] | None = Field(default=None, title="Crack range (mm)")
-    delta_k_range: tuple[_Intensity, _Intensity] | None = Field(
-        default=None, title="ΔK range (MPa√m)"
-    )
+    crack_range: tuple[Length, Length] | None = None
+    delta_k_range: tuple[_Intensity, _Intensity] | None = Field(default=None, title="ΔK range")
     """Points outside either range are flagged and left out."""
     excluded: dict[Name, tuple[int, ...] | Literal["all"]] = Field(default_factory=dict)
     """By specimen: the file's lines to leave out, or `all`."""

@@ -9,7 +9,7 @@ from fcg.compiled import Floats, kernel
 from fcg.geometries import Geometry
 from fcg.laws.base import PowerLaw, rate_function
 from fcg.material import Material
-from fcg.plasticity import constraint_factor, opening_ratio, opening_terms
+from fcg.plasticity import OPENING_FORMULA, constraint_factor, opening_ratio, opening_terms
 from fcg.result import Caution
 from fcg.schema import Problems
 from fcg.units import MM_PER_M
@@ -63,7 +63,8 @@ def _divisor(specimen: Geometry) -> float:
 
 class Closure(PowerLaw):
     """da/dN = C ΔK_eff^m, where plasticity-induced closure gives ΔK_eff from the stress ratio, the
-    thickness and the type of specimen."""
+    thickness and the type of specimen. Use it to carry a small specimen's data over to another
+    part."""
 
     title = "Closure (Bao)"
     reference = "Bao, Cai and Dan (2015), Eqs. 10–16, 21 and 26"
@@ -71,6 +72,10 @@ class Closure(PowerLaw):
     sees_compression = True
     needs_crack = True
     needs_through_crack = True
+    formulas = (
+        "ΔK_eff = K_max (1 − f), with Guo's constraint α from the plastic zone and the thickness.",
+        OPENING_FORMULA,
+    )
 
     kind: Literal["closure"] = "closure"
     t_stress: bool = Field(default=False, title="T-stress")

@@ -29,7 +29,8 @@ def _delta_cmod(constants: Floats, k_max: float, k_min: float, crack: float) -> 
 
 class DeltaCmod(PowerLaw):
     """da/dN = C ΔCMOD^m, with the elastic opening of the crack's mouth (for C(T), on the load
-    line), in m, mm or in to match the K unit. It holds for one stress ratio and one specimen."""
+    line), in m, mm or in to match the K unit. It holds for one stress ratio and one specimen. Use
+    it only to compare tests on that specimen."""
 
     title = "Cyclic mouth opening (Shahani)"
     reference = "Shahani and others, Eq. 5"

@@ -10,7 +10,8 @@ from fcg.units import K_LENGTHS, MM_PER_M
 
 class DeltaCtod(PowerLaw):
     """da/dN = C ΔCTOD^m, with the elastic ΔCTOD = (K_max² − K_min²)(1 − ν²)/(2 σ_ys E), which
-    carries the stress ratio. ΔCTOD is in m, mm or in, to match the K unit."""
+    carries the stress ratio. ΔCTOD is in m, mm or in, to match the K unit. Use it where your tests
+    at several R fall on one such line."""
 
     title = "Cyclic tip opening (Shahani)"
     reference = "Shahani and others, Eqs. 7 and 10"

@@ -16,7 +16,8 @@ def _delta_j(constants: Floats, k_max: float, k_min: float, crack: float) -> flo
 
 class DeltaJ(PowerLaw):
     """da/dN = C ΔJ^m, with the elastic ΔJ = (K_max² − K_min²)(1 − ν²)/E, which carries the stress
-    ratio. ΔJ is in MPa·m, MPa·mm or ksi·in, to match the K unit."""
+    ratio. ΔJ is in MPa·m, MPa·mm or ksi·in, to match the K unit. Use it where your tests at several
+    R fall on one such line."""
 
     title = "Cyclic J-integral (Shahani)"
     reference = "Shahani and others, Eqs. 6 and 9"

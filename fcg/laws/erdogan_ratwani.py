@@ -20,7 +20,8 @@ def _erdogan_ratwani(constants: Floats, k_max: float, k_min: float, crack: float
 
 
 class ErdoganRatwani(LawWithKc):
-    """da/dN = C (1 + β)^m (ΔK − ΔK_th)^m/(Kc − (1 + β) ΔK), with β = (K_max + K_min)/ΔK."""
+    """da/dN = C (1 + β)^m (ΔK − ΔK_th)^m/(Kc − (1 + β) ΔK), with β = (K_max + K_min)/ΔK. Use it if
+    your source gives its constants."""
 
     title = "Erdogan and Ratwani"
     reference = "Erdogan and Ratwani (1970), as given by Shahani and others, Table 1"

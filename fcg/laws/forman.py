@@ -19,7 +19,8 @@ def _forman(constants: Floats, k_max: float, k_min: float, crack: float) -> floa
 
 
 class Forman(LawWithKc):
-    """da/dN = C ΔK^m/((1 − R) Kc − ΔK): it covers the stress ratio and the rise near fracture."""
+    """da/dN = C ΔK^m/((1 − R) Kc − ΔK): it covers the stress ratio and the rise near fracture. Use
+    it when the crack grows close to fracture."""
 
     title = "Forman"
     reference = "Forman, Kearney and Engle (1967), as given by Shahani and others, Table 1"

@@ -19,7 +19,8 @@ def _frost_dugdale(constants: Floats, k_max: float, k_min: float, crack: float) 
 
 class FrostDugdale(PowerLaw):
     """da/dN = C a^(1 − m/2) [ΔK^(1 − q) K_max^q]^m, which grows a short crack exponentially. The
-    length a is in m, mm or in, to match the K unit."""
+    length a is in m, mm or in, to match the K unit. Use it where your tests show ln a rising in a
+    straight line."""
 
     title = "Generalised Frost and Dugdale"
     reference = "Mohanty, Verma and Ray (2009), Eqs. 4 and 6"

@@ -17,7 +17,8 @@ def _hartman_schijve(constants: Floats, k_max: float, k_min: float, crack: float
 
 
 class HartmanSchijve(LawWithKc):
-    """da/dN = C [(ΔK − ΔK_th)/√(1 − K_max/Kc)]^m, from the threshold to fracture."""
+    """da/dN = C [(ΔK − ΔK_th)/√(1 − K_max/Kc)]^m, from the threshold to fracture. Use it at one
+    stress ratio, where the threshold matters."""
 
     title = "Hartman and Schijve"
     reference = "The form in common use; we have not checked it against the original paper"

@@ -29,7 +29,7 @@ class Knee(Document):
 
 class MultiSlopeParis(PowerLaw):
     """da/dN = C ΔK^m up to the first knee. From each knee the curve goes on, unbroken, with that
-    knee's exponent. It holds for one stress ratio."""
+    knee's exponent. It holds for one stress ratio. Use it where the measured curve bends."""
 
     title = "Multi-slope Paris"
     equation = _multi_slope

@@ -7,7 +7,7 @@ from fcg.compiled import Floats
 from fcg.geometries import Geometry
 from fcg.laws.base import LawWithKc, Threshold, rate_function
 from fcg.material import Material
-from fcg.plasticity import LOWEST_RATIO, opening_ratio, opening_terms
+from fcg.plasticity import LOWEST_RATIO, OPENING_FORMULA, opening_ratio, opening_terms
 from fcg.schema import Quantity
 
 _Exponent = Annotated[float, Field(ge=0, le=10), Quantity()]
@@ -34,12 +34,17 @@ def _nasgro(constants: Floats, k_max: float, k_min: float, crack: float) -> floa
 
 class Nasgro(LawWithKc):
     """da/dN = C [(1 − f)/(1 − R) ΔK]^m (1 − ΔK_th/ΔK)^p/(1 − K_max/Kc)^q, from the threshold to
-    fracture, with Newman's crack opening ratio f."""
+    fracture, with Newman's crack opening ratio f. Use it for variable loads, if you have all its
+    constants."""
 
     title = "NASGRO equation"
     reference = "The NASGRO equation, with f from Bao, Cai and Dan (2015), Eqs. 13–14"
     equation = _nasgro
     sees_compression = True
+    formulas = (
+        "ΔK_th = ΔK_0 √(a/(a + a_0))/[(1 − f)/((1 − A_0)(1 − R))]^(1 + Cth R).",
+        OPENING_FORMULA,
+    )
 
     kind: Literal["nasgro"] = "nasgro"
     p: _Exponent = Field(title="p")

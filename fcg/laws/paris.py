@@ -15,7 +15,8 @@ def _paris(constants: Floats, k_max: float, k_min: float, crack: float) -> float
 
 
 class Paris(PowerLaw):
-    """da/dN = C ΔK^m. It holds for the one stress ratio at which it was measured."""
+    """da/dN = C ΔK^m. It holds for the one stress ratio at which it was measured. Use it for loads
+    at that ratio, between the threshold and fracture."""
 
     title = "Paris"
     reference = "Paris and Erdogan (1963), as given by Bao, Cai and Dan (2015), Eq. 1"

@@ -19,7 +19,8 @@ def _raju(constants: Floats, k_max: float, k_min: float, crack: float) -> float:
 
 
 class Raju(LawWithKc):
-    """da/dN = C (1 − R)^(4 − m) K_max⁴/(Kc² − K_max²), from an energy balance."""
+    """da/dN = C (1 − R)^(4 − m) K_max⁴/(Kc² − K_max²), from an energy balance. Use it if your
+    source gives its constants."""
 
     title = "Raju"
     reference = "Raju (1972), as given by Shahani and others, Table 1"

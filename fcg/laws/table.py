@@ -55,7 +55,7 @@ class RatePoint(Document):
 
 
 class _PointsOrGrid(Tabular):
-    def rows(self, table: Table) -> list[dict[str, float]]:
+    def rows(self, table: Table, length_unit: str = "mm") -> list[dict[str, float]]:
         if (grid := read_grid(table)) is None:
             return super().rows(table)
         return [
@@ -75,7 +75,8 @@ _HEADINGS = {
 
 class RateTable(GrowthLaw):
     """Measured curves at one or more stress ratios, joined by straight lines on logarithmic axes.
-    Between two curves, Walker's rule holds at each rate. Beyond them, the nearest is used."""
+    Between two curves, Walker's rule holds at each rate. Beyond them, the nearest is used. Use it
+    when no equation fits your data."""
 
     title = "Table by stress ratio"
     equation = _table

@@ -11,7 +11,7 @@ from fcg.schema import Quantity
 
 class TwoParameter(PowerLaw):
     """da/dN = C [(ΔK⁺)^(1 − q) K_max^q]^m, where ΔK⁺ is the tensile part of the range. It is
-    Walker's law with γ = 1 − q."""
+    Walker's law with γ = 1 − q. Use it if your source gives q."""
 
     title = "Two-parameter driving force"
     reference = "Mohanty, Verma and Ray (2009), Eq. 5"

@@ -21,7 +21,8 @@ def _walker(constants: Floats, k_max: float, k_min: float, crack: float) -> floa
 
 
 class Walker(PowerLaw):
-    """da/dN = C [ΔK/(1 − R)^(1 − γ)]^m: Paris with a correction for the stress ratio."""
+    """da/dN = C [ΔK/(1 − R)^(1 − γ)]^m: Paris with a correction for the stress ratio. Use it when R
+    varies and ΔK stays between the threshold and fracture."""
 
     title = "Walker"
     reference = "Walker (1970), as given by Shahani and others, Table 1, with n = 1 − γ"

@@ -16,7 +16,7 @@ class Counted(NamedTuple):
     peaks: Floats
     valleys: Floats
     counts: Floats
-    """1 for a whole cycle and 0.5 for a half."""
+    """Of each: 0.5 for a half cycle."""
 
 
 def count_cycles(

@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field, ValidationInfo, field_validator
 
 from fcg import units
+from fcg.compiled import Floats
 from fcg.errors import CaseError, shown
 from fcg.loading.history import NO_HISTORY, History
+from fcg.loading.rainflow import Counted, count_cycles
 from fcg.schema import MOST_CYCLES, Count, Document, Length, Number, Problems, Quantity, Text
 from fcg.units import LoadUnit
 
@@ -72,14 +75,40 @@ class Spectrum(Document):
     offset: Annotated[float, Field(ge=-1e12, le=1e12), Quantity(unit_field="unit")] = 0
     """For a history, in the spectrum's unit."""
     overloads: Annotated[tuple[Overload, ...], Field(max_length=MOST_OVERLOADS)] = ()
+    source: Text = ""
+    """Where the loads come from, for the report."""
     caveat: Text = ""
-    """A doubt about the history, noted when its file was read. Results repeat it as a warning."""
+    """A doubt about the loads, noted when they were read or edited. Results repeat it as a
+    warning."""
 
     @property
     def highest_peak(self) -> float:
         if self.blocks:
             return max(block.max for block in self.blocks)
         return self.history.extremes[self.scale > 0] * self.scale + self.offset
+
+    @property
+    def highest_load(self) -> float:
+        """Overloads included."""
+        return self.highest_peak * max([1, *(each.ratio for each in self.overloads)])
+
+    @property
+    def lowest_load(self) -> float:
+        """Underloads included."""
+        lows = [block.min for block in self.blocks]
+        lows = lows or [self.history.extremes[self.scale < 0] * self.scale + self.offset]
+        return min([*lows, *(o.underload for o in self.overloads if o.underload is not None)])
+
+    def loads(self) -> Floats:
+        """A history's values, scaled and offset."""
+        return self.history.values * self.scale + self.offset
+
+    def cycles(self) -> Counted:
+        """Those of one pass, in order, without the overloads."""
+        if not self.blocks:
+            return count_cycles(self.history.values, scale=self.scale, offset=self.offset)
+        rows = np.array([(block.max, block.min, block.cycles) for block in self.blocks], np.float64)
+        return Counted(*rows.T)
 
     @field_validator("blocks", "overloads", mode="before")
     @classmethod

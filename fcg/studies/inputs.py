@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from fcg import units
 from fcg.case import Case
 from fcg.loading.spectrum import PLACEMENTS, Spectrum
-from fcg.schema import Document
+from fcg.schema import Document, merged
 
 LOAD_SCALE = "load_scale"
 _MOST_ROWS = 1000
@@ -24,13 +24,18 @@ _LOADS = ("max", "min", "underload", "offset")
 
 
 class Variable(NamedTuple):
-    label: str
+    title: str
+    unit: str
     value: float | None
     """Null for an optional number that the case leaves out."""
 
+    @property
+    def label(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
 
 def variables(case: Case) -> dict[str, Variable]:
-    return {LOAD_SCALE: Variable("Load scale", 1.0), **dict(_numbers(case, "", "", case))}
+    return {LOAD_SCALE: Variable("Load scale", "", 1.0), **dict(_numbers(case, "", "", case))}
 
 
 def _numbers(part: Document, path: str, lead: str, case: Case) -> Iterator[tuple[str, Variable]]:
@@ -52,21 +57,15 @@ def _numbers(part: Document, path: str, lead: str, case: Case) -> Iterator[tuple
             unit = case.spectrum.unit if name in _LOADS else unit
             if name in ("threshold", "Kc"):
                 unit = units.symbol(case.law.k_unit)
-            yield path + name, Variable(lead + title + f" ({unit})" * bool(unit), value)
+            yield path + name, Variable(lead + title, unit, value)
 
 
 @cache
 def _units(model: type[Document]) -> dict[str, str]:
     """For each field that holds one number."""
-
-    def options(schema: dict[str, Any]) -> list[dict[str, Any]]:
-        return [schema, *(each for option in schema.get("anyOf", ()) for each in options(option))]
-
-    found = {}
-    for name, schema in model.model_json_schema()["properties"].items():
-        if any(each.get("type") in ("number", "integer") for each in options(schema)):
-            found[name] = next((each["x-unit"] for each in options(schema) if "x-unit" in each), "")
-    return found
+    fields = {n: merged(schema) for n, schema in model.model_json_schema()["properties"].items()}
+    numbers = (name for name, about in fields.items() if about.get("type") in ("number", "integer"))
+    return {name: fields[name].get("x-unit", "") for name in numbers}
 
 
 def varied(case: Case, values: dict[str, float]) -> Case:

@@ -1,23 +1,19 @@
 import math
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
-import numpy as np
 from pydantic import Field
 
 from fcg.case import Case
-from fcg.compiled import Floats
+from fcg.critical import Critical, critical_front, critical_through
 from fcg.geometries.part_through import PartThrough
 from fcg.growth.run import Progress
-from fcg.growth.traced import LENGTH, LENGTH_UNIT_K, LIMIT, PLACE, UNIT_K
 from fcg.result import Caution, Curve, Result, StopReason
 from fcg.schema import MOST_CYCLES, Length, Number, Problems, Quantity
 from fcg.single import predict_single
 from fcg.studies.base import Study, StudyResult
-from fcg.studies.work import Rows, Work, run_varied
+from fcg.studies.work import Rows, Work
 from fcg.units import gross_stress
-
-_POINTS = 200
 
 
 class InspectionResult(StudyResult):
@@ -48,6 +44,12 @@ class Inspection(Study):
     size is found in time."""
 
     title = "Inspection interval"
+    formulas = (
+        "Interval = the cycles from the detectable to the critical crack, over the safety factor. "
+        "The first inspection counts from the initial crack.",
+        "The critical crack is the shortest that fractures or collapses under the limit load, or "
+        "the final crack if that is shorter.",
+    )
 
     kind: Literal["inspection"] = "inspection"
     detectable_crack: Length
@@ -56,8 +58,8 @@ class Inspection(Study):
     safety_factor: Annotated[float, Field(ge=1, le=1000), Quantity()] = 2
     """On the life."""
     limit_load: Number | None = None
-    """The load that the part must always bear, in the spectrum's unit. If empty, the spectrum's
-    highest, overloads included."""
+    """The load that the part must always bear. If empty, the spectrum's highest, overloads
+    included."""
 
     def work(self) -> "_Inspecting":
         return _Inspecting(self)
@@ -77,32 +79,14 @@ class Inspection(Study):
                 "detectable_crack",
                 "At this depth and aspect ratio the crack is outside the K solution.",
             )
-        if self.highest_load <= 0:
+        if (highest := self.case.spectrum.highest_load) <= 0:
             yield "case", "The spectrum has no tension, so no crack is critical."
-        elif self.limit_load is not None and self.limit_load < self.highest_load * (1 - 1e-9):
+        elif self.limit_load is not None and self.limit_load < highest * (1 - 1e-9):
             yield (
                 "limit_load",
-                f"Limit load {self.limit_load:g} is below the spectrum's highest load, "
-                f"{self.highest_load:g} {self.case.spectrum.unit}.",
+                f"Limit load {self.limit_load:g} {self.case.spectrum.unit} is below the "
+                f"spectrum's highest load, {highest:g} {self.case.spectrum.unit}.",
             )
-
-    @property
-    def highest_load(self) -> float:
-        spectrum = self.case.spectrum
-        return spectrum.highest_peak * max([1, *(each.ratio for each in spectrum.overloads)])
-
-
-class _Critical(NamedTuple):
-    """Where a crack from one start can no longer bear the limit load."""
-
-    crack: float
-    length: float | None
-    cause: StopReason
-    reached: bool
-    """Whether it is so from the start."""
-    sizes: Floats
-    unit_k: Floats
-    limit_ratio: Floats
 
 
 class _Inspecting(Work[InspectionResult]):
@@ -111,7 +95,7 @@ class _Inspecting(Work[InspectionResult]):
     def __init__(self, study: Inspection) -> None:
         self._study, case = study, study.case
         self._starts = study.detectable_crack, case.initial_crack
-        self._load = study.limit_load or study.highest_load
+        self._load = study.limit_load or case.spectrum.highest_load
         self._to_stress = gross_stress(case.spectrum.unit, case.specimen.section_area)
         # Nobody knows where in an interval a single overload falls, so it earns no delay.
         repeated = [each for each in case.spectrum.overloads if each.every]
@@ -120,6 +104,7 @@ class _Inspecting(Work[InspectionResult]):
             dict(case) | {"spectrum": spectrum, "scatter": None, "cycle_limit": MOST_CYCLES}
         )
         self._setting = self._case.setting()
+        self._found: dict[int, Critical] = {}
 
     def items(self, report: Progress) -> Sequence[int]:
         return range(2)
@@ -137,52 +122,15 @@ class _Inspecting(Work[InspectionResult]):
             Case.parse(dict(self._case) | end | {"initial_crack": start}), report
         ).document()
 
-    def _critical(self, item: int, report: Progress) -> _Critical:
-        setting, specimen, start = self._setting, self._setting.specimen, self._starts[item]
-        stress, end = self._load * self._to_stress, setting.longest_crack
-        if isinstance(specimen, PartThrough):
-            return self._along_front(specimen, start, report)
-        cause: StopReason = "final_crack" if end == setting.final_crack else "geometry_limit"
-        end, cause = setting.failure(stress, min(*self._starts, end), end) or (end, cause)
-        longest = min(1.6 * max(end, *self._starts), specimen.crack_range[1])
-        cracks = np.geomspace(min(self._starts), longest, _POINTS)
-        reached = start >= end * (1 - 1e-9)
-        return _Critical(
-            end, None, cause, reached, cracks, specimen.unit_k(cracks), specimen.limit_ratio(cracks)
-        )
-
-    def _along_front(self, body: PartThrough, start: float, report: Progress) -> _Critical:
-        """The strength depends on the shape, so the crack is first grown to its stop."""
-        setting, stress = self._setting, self._load * self._to_stress
-        final = None if start >= setting.longest_crack else setting.final_crack
-        outcome = run_varied(
-            setting,
-            self._case.interaction,
-            lambda done: report(0),
-            initial_crack=start,
-            final_crack=final,
-        )
-        assert outcome.front
-        rows = outcome.front.rows
-        depths, lengths = np.minimum(rows[:, PLACE], body.span), rows[:, LENGTH]
-        unit_k = rows[:, [UNIT_K, LENGTH_UNIT_K]].max(axis=1)
-        used = np.array(
-            [
-                stress * unit_k / setting.fracture_k,
-                setting.collapses * stress / (setting.material.flow_stress * rows[:, LIMIT]),
-            ]
-        )
-        worst, cause = np.maximum.accumulate(used.max(axis=0)), outcome.stop_reason
-        if worst[-1] >= 1:
-            cause = "collapse" if used[:, (worst >= 1).argmax()].argmax() else "fracture"
-        depth, length = (
-            float(np.interp(1, worst, each) if worst[-1] >= 1 else each[-1])
-            for each in (depths, lengths)
-        )
-        reached = final != setting.final_crack or (
-            length <= lengths[0] * (1 + 1e-9) and cause != "arrest"
-        )
-        return _Critical(depth, length, cause, reached, lengths, unit_k, rows[:, LIMIT])
+    def _critical(self, item: int, report: Progress) -> Critical:
+        setting, start, stress = self._setting, self._starts[item], self._load * self._to_stress
+        if item not in self._found:
+            self._found[item] = (
+                critical_front(setting, self._case.interaction, stress, start, report)
+                if isinstance(setting.specimen, PartThrough)
+                else critical_through(setting, stress, start, self._starts)
+            )
+        return self._found[item]
 
     def finish(self, rows: Rows, report: Progress) -> InspectionResult:
         study, setting, critical = self._study, self._setting, self._critical(0, report)
@@ -211,7 +159,7 @@ class _Inspecting(Work[InspectionResult]):
             ),
         )
 
-    def _cautions(self, critical: _Critical) -> Iterator[Caution]:
+    def _cautions(self, critical: Critical) -> Iterator[Caution]:
         if critical.reached:
             yield Caution(
                 code="not_detectable_in_time",
@@ -222,8 +170,7 @@ class _Inspecting(Work[InspectionResult]):
             yield Caution(
                 code="life_is_lower_bound",
                 message="The part still bears the limit load where the K solution ends. That "
-                "length "
-                "stands in for the critical crack, so the interval is on the safe side.",
+                "length stands in for the critical crack, so the interval is on the safe side.",
             )
         if any(not each.every for each in self._study.case.spectrum.overloads):
             yield Caution(

@@ -7,7 +7,7 @@ import numpy as np
 from fcg.errors import CaseError
 from fcg.growth.run import Progress
 from fcg.result import Caution, Result
-from fcg.schema import Count, Problems
+from fcg.schema import MOST_CYCLES, Count, Problems
 from fcg.single import predict_single
 from fcg.studies.base import Study, StudyResult
 from fcg.studies.inputs import varied
@@ -17,6 +17,13 @@ _SCANNED = 40
 _PRECISION = 1e-5
 _SHORTEST_CRACK, _LOAD_RANGE = 1e-3, 1e4
 _BOUNDED = ("cycle_limit", "arrest")
+_SOUGHT = {
+    "initial_crack": (
+        " mm",
+        "an initial crack cannot lie beyond an overload or the end of the run",
+    ),
+    "load_scale": ("", "the load would be past the part's strength, or the model's scope"),
+}
 
 
 class InverseResult(StudyResult):
@@ -96,7 +103,11 @@ class _Searching(Work[InverseResult]):
         study = self._study
         changes: Any = {"scale" if study.find == "load_scale" else "initial_crack": value}
         outcome = run_varied(
-            self._setting, study.case.interaction, report, cycle_limit=min(limit, 10**15), **changes
+            self._setting,
+            study.case.interaction,
+            report,
+            cycle_limit=min(limit, MOST_CYCLES),
+            **changes,
         )
         return None if outcome.stop_reason in _BOUNDED else outcome.cycles
 
@@ -116,12 +127,13 @@ class _Searching(Work[InverseResult]):
                 if first == len(values)
                 else self._between(values[first - 1], values[first], report)
             )
+        unit, ceiling = _SOUGHT[study.find]
         notes = {
             "no_answer": not first
-            and f"Even at {values[0]:.3g}, the smallest value tried, the life is too short.",
+            and f"Even at {values[0]:.3g}{unit}, the smallest value tried, the life is too short.",
             "answer_at_limit": first == len(values)
-            and f"Every value up to {values[-1]:.4g} gives the life. No larger one was tried: an "
-            "initial crack cannot lie beyond an overload or the end of the run.",
+            and f"Every value up to {values[-1]:.4g}{unit} gives the life. No larger one was "
+            f"tried: {ceiling}.",
             "life_not_monotonic": any(enough[first:])
             and "Some larger values give the life too, but not all those between. The answer is "
             "the end of the range that is safe throughout.",
@@ -150,6 +162,9 @@ class _Searching(Work[InverseResult]):
     def _between(self, safe: float, unsafe: float, report: Progress) -> float:
         while unsafe > safe * (1 + _PRECISION):
             middle, required = math.sqrt(safe * unsafe), self._study.required_life
-            life = self._life(middle, required, lambda done: report(0))
+            try:
+                life = self._life(middle, required, lambda done: report(0))
+            except CaseError:  # What the model cannot judge is not known to be safe.
+                life = 0
             safe, unsafe = (middle, unsafe) if life is None or life >= required else (safe, middle)
         return safe

@@ -104,10 +104,9 @@ class MonteCarlo(Work[Result]):
             np.concatenate([tail, failing + 1 - tail]), np.linspace(1, failing, 80).astype(int)
         )
         cycles = np.unique(lives[ranks - 1]) if failing else np.empty(0)
-        sd = self._scatter.rate_log10_sd
         distribution = LifeDistribution(
             samples=count,
-            rate_log10_sd=self._case.law.rate_log10_sd or 0 if sd is None else sd,
+            rate_log10_sd=self._scatter.rate_scatter(self._case.law.rate_log10_sd),
             mean=float(lives.mean()) if finite else None,
             standard_deviation=float(lives.std(ddof=1)) if finite else None,
             stop_reasons={reason: number for reason, number in tally.items() if number},

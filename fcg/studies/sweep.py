@@ -121,24 +121,29 @@ class _Sweeping(Work[SweepResult]):
             [rows[item] for item in range(len(self._grid))],
             variables(self._study.case),
         )
+        varied_inputs = [known[axis.input] for axis in self._study.axes]
         if all("error" in row for row in ordered):
             raise CaseError({"axes": f"No point gives a valid case. {ordered[0]['error']}"})
         return SweepResult(
-            labels=[known[axis.input].label for axis in self._study.axes],
+            labels=[each.label for each in varied_inputs],
             points=[
                 SweepPoint(**row | {"values": values, "warnings": sorted(row["warnings"])})
                 for values, row in zip(self._grid, ordered, strict=True)
             ],
-            warnings=(*self._study.scatter_ignored(), *self._cautions(ordered)),
+            warnings=(
+                *self._study.scatter_ignored(),
+                *self._cautions(ordered, [each.unit for each in varied_inputs]),
+            ),
         )
 
-    def _cautions(self, rows: list[dict[str, Any]]) -> Iterator[Caution]:
+    def _cautions(self, rows: list[dict[str, Any]], units: list[str]) -> Iterator[Caution]:
         """Each kind of warning once, as it reads at the first point that has it."""
         said = [
             {"invalid_points": row["error"]} if "error" in row else row["warnings"] for row in rows
         ]
         for code, count in Counter(code for each in said for code in sorted(each)).items():
             item = next(n for n, each in enumerate(said) if code in each)
-            first = " and ".join(f"{value:g}" for value in self._grid[item])
+            values = zip(self._grid[item], units, strict=True)
+            first = " and ".join(f"{value:g} {unit}".strip() for value, unit in values)
             message = f"At {count:,} of {len(rows):,} points, first at {first}: {said[item][code]}"
             yield Caution(code=code, message=message)

@@ -17,7 +17,7 @@ _CLOCK = re.compile(
 )
 _LOAD = r"(?:(?:s|p|f|σ|load|stress|force)[\W_]?)?"
 _CYCLES = r"cycles?|counts?|n|repeats?|occurrences|zyklen|lastspiele"
-_BLOCKS = {
+BLOCK_HEADINGS = {
     "max": rf"{_LOAD}(?:max|maximum|peak)",
     "min": rf"{_LOAD}(?:min|minimum|valley|trough)",
     "cycles": _CYCLES,
@@ -39,7 +39,7 @@ def with_loads(
     column = spectrum.get("column")
     with reported_as(field):
         table = data if isinstance(data, Table) else Table(data)
-        if column in (None, "") and (blocks := headed_columns(table, _BLOCKS)):
+        if column in (None, "") and (blocks := headed_columns(table, BLOCK_HEADINGS)):
             for each in blocks[:2]:
                 _check_unit(each, spectrum)
             return rest | {"blocks": _blocks(table)}
@@ -51,12 +51,14 @@ def with_loads(
         rest["history"].flags.writeable = False
     if gaps := table.gaps():
         lines = ", ".join(map(str, gaps[:10])) + (", …" if len(gaps) > 10 else "")
-        rest["caveat"] = f"The history has no value on line {lines}. A peak may be missing there."
+        doubt = f"The history has no value on line {lines}. A peak may be missing there."
+        earlier = rest.get("caveat")
+        rest["caveat"] = f"{doubt} {earlier}" if earlier and isinstance(earlier, str) else doubt
     return rest
 
 
 def _blocks(table: Table) -> list[dict[str, float]]:
-    blocks = read_rows(table, _BLOCKS)
+    blocks = read_rows(table, BLOCK_HEADINGS)
     for line, block in zip(table.lines, blocks, strict=True):
         if block["min"] >= block["max"] or block["cycles"] < 1 or block["cycles"] % 1:
             raise FileError(

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from pydantic_core import core_schema
 
 from fcg.tables.columns import choices
-from fcg.tables.headed_units import SIZES, claims_unit, headed_unit
+from fcg.tables.headed_units import SIZES, Dimension, claims_unit, headed_unit
 from fcg.tables.table import Column, Table
 from fcg.tables.text import FileError, reported_as
+from fcg.units import symbol
 
 Headings = Mapping[str, str]
 """For each field, a pattern that its column's name matches."""
@@ -43,36 +45,50 @@ def read_rows(table: Table, headings: Headings) -> list[dict[str, float]]:
     return [dict(zip(headings, row, strict=True)) for row in zip(*values, strict=True)]
 
 
+def _check_law_units(table: Table, law: Mapping[str, Any]) -> None:
+    """A law's table is in the units that the law states, so a heading must not name others."""
+    fields: dict[str, Dimension] = {"k_unit": "k", "rate_unit": "rate"}
+    for (field, dimension), column in product(fields.items(), table.columns):
+        if field in law and (headed := headed_unit(column, dimension)) not in (None, law[field]):
+            raise FileError(
+                f"The column {column.label} is in {symbol(headed or '')}, but the law's "
+                f"{field.replace('_', ' ')} is {symbol(law[field])}."
+            )
+
+
 @dataclass(frozen=True, eq=False)
 class Tabular:
     """Marks a list of rows that may also be given as the text of a table."""
 
     headings: Headings
     lengths: tuple[str, ...] = ()
-    """The fields that are in mm, unless their heading names another unit."""
+    """The fields that are brought into mm."""
 
-    def rows(self, table: Table) -> list[dict[str, float]]:
+    def rows(self, table: Table, length_unit: str = "mm") -> list[dict[str, float]]:
+        """`length_unit` is that of a column whose heading names none."""
         rows = read_rows(table, self.headings)
-        for name, column in zip(
-            self.headings, headed_columns(table, self.headings) or (), strict=False
-        ):
-            if name not in self.lengths:
-                continue
-            unit = headed_unit(column, "length")
-            if unit is None and claims_unit(column):
+        columns = dict(zip(self.headings, headed_columns(table, self.headings) or (), strict=False))
+        for name in self.lengths:
+            unit = headed_unit(column, "length") if (column := columns.get(name)) else None
+            if column and unit is None and claims_unit(column):
                 raise FileError(
-                    f"The column {column.label} must be a length, in mm or a unit that it names."
+                    f"The column {column.label} must be a length, in a unit such as mm or in."
                 )
             for row in rows:
-                row[name] *= SIZES["length"][unit or "mm"]
+                row[name] *= SIZES["length"][unit or length_unit]
         return rows
 
-    def _read(self, value: object) -> object:
+    def _read(self, value: object, info: core_schema.ValidationInfo) -> object:
+        if not isinstance(value, str):
+            return value
         with reported_as("case"):
-            return self.rows(Table(value)) if isinstance(value, str) else value
+            table = Table(value)
+            _check_law_units(table, info.data or {})
+            return self.rows(table)
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
-        return core_schema.no_info_before_validator_function(self._read, handler(source))
+        return core_schema.with_info_before_validator_function(self._read, handler(source))
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
-        return {"anyOf": [handler(schema), {"type": "string"}], "x-columns": list(self.headings)}
+        described = {"anyOf": [handler(schema), {"type": "string"}], "x-columns": [*self.headings]}
+        return described | ({"x-unit": "mm"} if self.lengths else {})

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from fcgweb.api.views import Conflict
 from fcgweb.jobs import queue
 from fcgweb.models import Job, Status
+from fcgweb.owned import NewName, rename
 
 JOB_FIELDS = (
     "id",
@@ -45,6 +46,13 @@ class JobViewSet(
     def accepted(self, job: Job) -> Response:
         data = self.get_serializer(job).data
         return Response(data, status=202, headers={"Location": data["url"]})
+
+    @extend_schema(request=NewName)
+    @action(["post"], detail=True)
+    def rename(self, request: Request, pk: str) -> Response:
+        """Change its name. What it holds stays as it was submitted."""
+        rename(job := self.get_object(), request.data)
+        return Response(self.get_serializer(job).data)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)

@@ -13,7 +13,8 @@ from fcg.lab.growth_test import GrowthTest
 from fcg.units import MM_PER_M
 from fcgweb import describe, plots
 from fcgweb.plots import GREY, PALETTE, Plot, dots, figure, line, plain
-from fcgweb.templatetags.figures import significant
+from fcgweb.templatetags.figures import significant, typeset
+from fcgweb.units.systems import converted
 from materials.lab.plots import GROWTH_HOVER, RATE_HOVER, thinned, used
 from materials.lab.records import result_of
 from materials.law_plots import law_line
@@ -49,7 +50,7 @@ def fit_context(fit: Fit) -> dict[str, Any]:
         f for f, s in zip(forces, scatters, strict=True) if s == min(scatters) < 0.9 * max(scatters)
     ]
     return context | {
-        "equation": type(result.law).__doc__,
+        "equation": result.law.about(),
         "facts": describe.rows(result.law, without=[*LAW_LABELS, "C", *result.intervals]),
         "constants": list(result.constants()),
         "plots": [_rate_plot(result, groups), *growth, _residual_plot(result, groups)],
@@ -192,8 +193,8 @@ def _force_plot(result: LawFit, force: DrivingForce, groups: Groups) -> Plot:
     traces.append(
         line("Line", ends.tolist(), rates.tolist(), {"color": _INK, "width": 1.5}, RATE_HOVER)
     )
-    ticks = [float(f"{value:.2g}") for value in np.geomspace(ends[0], ends[1], 3)]
-    x_axis = plots.log_axis(f"{force.name} ({force.unit})")
+    ticks = [float(f"{converted(v, force.unit):.2g}") for v in np.geomspace(ends[0], ends[1], 3)]
+    x_axis = plots.log_axis(f"{typeset(force.name)} ({force.unit})")
     x_axis |= {"tickvals": ticks, "ticktext": [significant(tick) for tick in ticks]}
     drawn = figure(traces, x_axis, plots.rate_axis(traces), showlegend=False)
     plastic = f" Up to {force.plastic_share:.0%} is plastic." if force.plastic_share else ""

@@ -12,10 +12,13 @@ from fcg.lab.columns import ROLES, Columns, role_of
 from fcg.lab.exponential import ExponentialChoice
 from fcg.lab.fit_documents import LawChoice
 from fcg.lab.growth_test import AppliedOverload, GrowthTest
-from fcg.tables.preview import Preview
-from fcgweb import pickers
+from fcg.tables.headed_units import unit_at_end
+from fcg.tables.preview import Preview, PreviewColumn
+from fcgweb.forms import pickers
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import OWN, Typed, flatten
 from fcgweb.owned import name_form
-from fcgweb.schema_forms import OWN, SchemaForm, Typed, flatten
+from fcgweb.units.systems import unit_for
 from materials.forms import NOT_CONSTANTS, SIMPLEST_FIRST, MaterialInputs
 from materials.models import LabTest
 from specimens.forms import SpecimenInputs
@@ -39,9 +42,16 @@ def test_values(test: LabTest) -> dict[str, str]:
         for name, lines in test.definition.get("excluded", {}).items()
     )
     values = flatten(definition) | {f"role.{number}": role for number, role in roles.items()}
+    bare = [c for c in Preview.parse(test.preview).columns if roles.get(c.number) == "crack"]
+    if not test.reduced and unit_for("mm") != "mm" and bare and not any(map(_has_unit, bare)):
+        values["columns.crack_unit"] = unit_for("mm")
     if test.reduced and test.definition["specimen"] is None:
         values["specimen"] = f"{OWN}none"
     return values | {"excluded": "\n".join(excluded), "guessed": _signature(roles)}
+
+
+def _has_unit(column: PreviewColumn) -> bool:
+    return bool(column.unit or unit_at_end(column.heading, "length"))
 
 
 def _signature(roles: dict[int, str]) -> str:
@@ -127,6 +137,9 @@ class FitInputs:
         tests = LabTest.objects.filter(owner=user).exclude(summary="").brief()
         self.tests = [(test, str(test.pk) in chosen) for test in tests]
         self.laws = pickers.variants(SIMPLEST_FIRST, "law", typed, without=_FOUND_BY_A_FIT)
+        for form in (variant.form for variant in self.laws):
+            for name in form.fields.keys() & {"threshold", "Kc"}:
+                form.give_unit(name, "MPa√m")
         groups = {
             "Growth laws": pickers.options(self.laws),
             "From tests with an overload": [(_EXPONENTIAL, "Exponential model (Mohanty)")],

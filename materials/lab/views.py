@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 from fcg import CaseError
 from fcg.lab.columns import ROLES
 from fcgweb.files import as_json, attached, file_name, read_upload
+from fcgweb.forms.typed import OWN, Typed, flatten
 from fcgweb.owned import checked_name, signed_in
-from fcgweb.schema_forms import OWN, Typed, flatten
 from materials.lab import records, review
 from materials.lab.fit_page import fit_context
 from materials.lab.forms import FitInputs, TestInputs, test_values
@@ -75,7 +75,7 @@ def original_file(request: HttpRequest, pk: int | str) -> HttpResponse:
 
 def new_fit(request: HttpRequest) -> HttpResponse:
     user, sent = signed_in(request), request.POST or request.GET
-    typed, chosen = Typed.posted(sent), sent.getlist("tests")
+    typed, chosen = Typed.of(request), sent.getlist("tests")
     if request.method == "POST":
         try:
             return redirect(records.make_fit(user, FitInputs(typed, user, chosen).document()))

@@ -46,7 +46,7 @@ class PredictionViewSet(JobViewSet):
         user = signed_in(self.request)
         if self.action == "shared":
             return Prediction.objects.filter(readers=user).brief()
-        if self.action in ("retrieve", "csv"):
+        if self.action in ("retrieve", "csv", "report"):
             return Prediction.objects.readable_by(user)
         own = Prediction.objects.filter(owner=user)
         return own.brief() if self.action in ("list", "readers") else own
@@ -96,3 +96,9 @@ class PredictionViewSet(JobViewSet):
     def csv(self, request: Request, pk: str) -> HttpResponse:
         """The result's curve, and the baseline's if it differs."""
         return downloads.download(self.get_object(), "curves.csv")
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True, content_negotiation_class=AnyType)
+    def report(self, request: Request, pk: str) -> HttpResponse:
+        """The report for a checker to sign."""
+        return downloads.download(self.get_object(), "report.pdf")

@@ -1,15 +1,22 @@
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from pydantic import Field
 from rest_framework import parsers, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 import fcg.loading.spectrum as loading
+from fcg import CaseError
+from fcg.loading.missions import MOST_LEGS, Leg, Mission
 from fcgweb.api.documents import StrictSerializer, document_field
 from fcgweb.api.parsing import DocumentParser
 from fcgweb.files import read_upload
-from fcgweb.owned import signed_in
+from fcgweb.owned import Named, signed_in
 from predictions.models import Spectrum
-from predictions.spectra import stored_values
+from predictions.spectra.definitions import columns, combined, stored_values
 
 
 class SpectrumSummarySerializer(StrictSerializer):
@@ -26,8 +33,7 @@ class SavedSpectrumSerializer(SpectrumSummarySerializer):
         write_only=True,
         required=False,
         help_text="In a multipart request: a table that holds the history or the blocks. "
-        "`definition` is then "
-        "JSON text, and may name the `column`.",
+        "`definition` is then JSON text, and may name the `column`.",
     )
 
     class Meta(SpectrumSummarySerializer.Meta):
@@ -40,6 +46,20 @@ class SavedSpectrumSerializer(SpectrumSummarySerializer):
         if upload is not None:
             raise serializers.ValidationError({"definition": "A file needs a definition with it."})
         return attrs
+
+
+if TYPE_CHECKING:
+    SubmittedMission = Mission
+else:
+
+    class SubmittedLeg(Leg):
+        spectrum: int | str | loading.Spectrum
+        """A stored spectrum's id, or a spectrum."""
+
+    class SubmittedMission(Mission, Named):
+        """A mission, and the name to store its spectrum under."""
+
+        legs: Annotated[tuple[SubmittedLeg, ...], Field(min_length=1, max_length=MOST_LEGS)]
 
 
 class SpectrumViewSet(viewsets.ModelViewSet[Spectrum]):
@@ -59,3 +79,16 @@ class SpectrumViewSet(viewsets.ModelViewSet[Spectrum]):
 
     def perform_create(self, serializer: serializers.BaseSerializer[Spectrum]) -> None:
         serializer.save(owner=self.request.user)
+
+    @extend_schema(request=SubmittedMission, responses={201: SpectrumSummarySerializer})
+    @action(["post"], detail=False, parser_classes=[DocumentParser])
+    def combine(self, request: Request) -> Response:
+        """Store a spectrum made from others: scaled, joined, clipped, or rid of small cycles."""
+        given, user = request.data, signed_in(request)
+        if not isinstance(given, dict):
+            raise CaseError({"case": "The document must be an object."})
+        name = Named.parse({n: v for n, v in given.items() if n == "name"}).name
+        values = columns(combined(user, {n: v for n, v in given.items() if n != "name"}))
+        row = Spectrum.objects.create(owner=user, name=name, **values)
+        data = SpectrumSummarySerializer(row, context={"request": request}).data
+        return Response(data, status=201, headers={"Location": data["url"]})

@@ -74,3 +74,9 @@ class StudyViewSet(JobViewSet):
     def csv(self, request: Request, pk: str) -> HttpResponse:
         """The sweep's points, the values scanned, or the residual strength."""
         return downloads.study_file(self.get_object(), "table.csv")
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(["get"], detail=True, content_negotiation_class=AnyType)
+    def report(self, request: Request, pk: str) -> HttpResponse:
+        """The report for a checker to sign."""
+        return downloads.study_file(self.get_object(), "report.pdf")

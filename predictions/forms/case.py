@@ -4,25 +4,27 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.core.files.uploadedfile import UploadedFile
 
 from fcg import Case
 from fcg.interaction import INTERACTIONS
-from fcgweb import pickers
-from fcgweb.schema_forms import SchemaForm, Typed, flatten
-from materials.forms import MaterialInputs
+from fcg.schema import MOST_CYCLES
+from fcgweb.forms import pickers
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import KEPT, Typed, flatten
+from fcgweb.owned import stored_uuid
+from materials.forms import MaterialInputs, choices_for
 from materials.models import Fit
-from predictions.forms.spectrum import SpectrumInputs, spectrum_values
 from predictions.forms.studies import ScatterInputs
-from predictions.models import Spectrum
+from predictions.models import Prediction
+from predictions.spectra.forms import SpectrumInputs, spectrum_values
+from predictions.submission import title
 from specimens.forms import SpecimenInputs
 from specimens.models import Specimen
 
-BLANK = {"spectrum": {"unit": "MPa", "blocks": [{"cycles": 1000}]}}
 _RARE = ("notes", "stop_at_fracture", "stop_at_collapse", "cycle_limit")
 
 
-def case_values(document: Mapping[str, Any]) -> dict[str, str]:
+def case_values(document: Mapping[str, Any], held_by: object = "") -> dict[str, str]:
     """The inputs' text for a case document."""
     spectrum, scattered = (
         document.get("spectrum"),
@@ -30,23 +32,40 @@ def case_values(document: Mapping[str, Any]) -> dict[str, str]:
     )
     if not isinstance(spectrum, Mapping):
         return flatten(document) | scattered
-    return flatten({**document, "spectrum": None}) | spectrum_values(spectrum) | scattered
+    return flatten({**document, "spectrum": None}) | spectrum_values(spectrum, held_by) | scattered
+
+
+def copy_values(prediction: Prediction, user: User) -> dict[str, str]:
+    """Sent back unchanged, they give the same case."""
+    case = Case.parse(prediction.case)
+    values = case_values(prediction.case, prediction.pk) | choices_for(case, user)
+    if case.cycle_limit == MOST_CYCLES:
+        del values["cycle_limit"]
+    if prediction.name != title(case):
+        values["name"] = prediction.name[:200]
+    if getattr(case.interaction, "calibration", None):
+        values["interaction.calibration"] = KEPT
+    return values | {"copy": str(prediction.pk)}
 
 
 class CaseInputs:
     def __init__(self, typed: Typed, user: User) -> None:
-        self.material = MaterialInputs(typed, user)
+        copies = Prediction.objects.readable_by(user).filter(pk=stored_uuid(typed.get("copy")))
+        self.original = copies.defer("result").first() if typed.get("copy") else None
+        original = Case.parse(self.original.case) if self.original else None
+        self._calibration = getattr(original and original.interaction, "calibration", None)
+        self.material = MaterialInputs(typed, user, original=original)
         self.specimen = SpecimenInputs(typed, list(Specimen.objects.visible_to(user)))
         self.cracks = SchemaForm(Case, "", typed, only=["initial_crack", "final_crack"])
         self.final_length = SchemaForm(Case, "", typed, only=["final_length"])
-        stored = Spectrum.objects.filter(owner=user).defer("definition")
-        self.spectrum = SpectrumInputs(typed, list(stored))
+        self.spectrum = SpectrumInputs(typed, user, with_stored=True)
         self.models = pickers.variants(INTERACTIONS, "interaction", typed)
         self.model_choice = pickers.ChoiceForm(
             "interaction", "Model", {"Models": pickers.options(self.models)}, typed
         )
         fits = Fit.objects.filter(owner=user, kind="calibration").brief()
         options = [("", "The material's"), *((fit.slug, fit.name) for fit in fits)]
+        options += [(KEPT, "As in the original")] if self._calibration else []
         self.calibration = pickers.ChoiceForm(
             "interaction.calibration", "Calibration", {"": options}, typed
         )
@@ -56,15 +75,21 @@ class CaseInputs:
         self.name = SchemaForm(Case, "", typed, only=["name"])
         self.rare = SchemaForm(Case, "", typed, only=_RARE)
 
-    def document(self, upload: UploadedFile | None) -> dict[str, Any]:
+    @property
+    def rare_in_use(self) -> bool:
+        unusual = (text != "true" for name, text in self.rare.document().items() if name != "notes")
+        return bool(self.rare.errors) or any(unusual)
+
+    def document(self) -> dict[str, Any]:
         interaction = pickers.chosen(self.model_choice.value, self.models)
         if self.calibration.value and isinstance(interaction, dict):
-            interaction["calibration"] = self.calibration.value
+            kept = self._calibration if self.calibration.value == KEPT else None
+            interaction["calibration"] = kept or self.calibration.value
         return {
             **self.name.document(),
             **self.material.documents(),
             "specimen": self.specimen.document(),
-            "spectrum": self.spectrum.document(upload),
+            "spectrum": self.spectrum.document(),
             "interaction": interaction,
             "scatter": self.scatter.document() if self.scatter_choice.value else None,
             **self.cracks.document(),

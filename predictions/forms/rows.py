@@ -1,21 +1,24 @@
 """A list in a document, as a table of inputs."""
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from fcg.schema import Document
-from fcgweb.schema_forms import SchemaForm, Typed, flatten
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import Typed, flatten
 
 
 class Rows:
-    """A table of inputs. Rows left empty are dropped, and the rest renumbered from 0."""
+    """A table of inputs. Rows left empty are dropped, and the rest renumbered in the order in
+    which the page sent them."""
 
     def __init__(
         self,
         model: type[Document],
         path: str,
         typed: Typed,
-        form: type[SchemaForm] = SchemaForm,
+        form: Callable[[type[Document], str, Typed], SchemaForm] = SchemaForm,
         blanks: int = 0,
     ) -> None:
         self.path, self.typed = path, typed
@@ -26,7 +29,7 @@ class Rows:
                 rows.setdefault(int(match[1]), {})[match[2]] = typed.values.pop(name)
         filled = [
             row
-            for _, row in sorted(rows.items())
+            for row in rows.values()
             if any(text.strip() for name, text in row.items() if name != "place")
         ]
         typed.values.update(flatten(filled, path))

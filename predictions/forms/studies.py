@@ -7,9 +7,10 @@ from fcg.scatter import Scatter, Spread
 from fcg.studies.inputs import variables
 from fcg.studies.kinds import STUDIES
 from fcg.studies.sweep import Axis
-from fcgweb import pickers
-from fcgweb.schema_forms import SchemaForm, Typed
-from fcgweb.templatetags.figures import significant
+from fcgweb.forms import pickers
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import Typed
+from fcgweb.templatetags.figures import amount, heading
 
 _SPREADS = {"initial_crack": "Initial crack", "toughness": "Toughness", "load_scale": "Load scale"}
 
@@ -31,19 +32,30 @@ class ScatterInputs:
 
 class StudyInputs:
     def __init__(self, kind: str, typed: Typed, case: Case) -> None:
-        self._kind = kind
         self.form = SchemaForm(STUDIES[kind], "", typed, without=["name"])
         self.name = SchemaForm(STUDIES[kind], "", typed, only=["name"])
         self.axes: list[tuple[pickers.ChoiceForm, SchemaForm]] = []
+        if kind == "inspection":
+            self.form.give_unit("limit_load", case.spectrum.unit)
         if kind != "sweep":
             return
+        known = variables(case)
         options = [
-            (path, each.label + ("" if each.value is None else f": now {significant(each.value)}"))
-            for path, each in variables(case).items()
+            (
+                path,
+                heading(each.title, each.unit)
+                + ("" if each.value is None else f": now {amount(each.value, each.unit)}"),
+            )
+            for path, each in known.items()
         ]
         for index, (label, none) in enumerate((("Vary", []), ("And vary", [("", "Nothing else")]))):
             choice = pickers.ChoiceForm(f"axes.{index}.input", label, {"": none + options}, typed)
-            self.axes.append((choice, SchemaForm(Axis, f"axes.{index}", typed, without=["input"])))
+            form = SchemaForm(Axis, f"axes.{index}", typed, without=["input"])
+            for end in ("start", "end"):
+                form.fields[end].widget.attrs["placeholder"] = "in the unit above"
+                if choice.value in known:
+                    form.give_unit(end, known[choice.value].unit, labelled=False)
+            self.axes.append((choice, form))
 
     def document(self) -> dict[str, Any]:
         axes = [

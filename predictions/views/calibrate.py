@@ -7,8 +7,10 @@ from django.shortcuts import render
 
 from fcg import CaseError
 from fcg.lab.delays import DelayTest, DelayTests, fit_delays
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import Typed, flatten
 from fcgweb.owned import signed_in
-from fcgweb.schema_forms import SchemaForm, Typed, flatten
+from fcgweb.units.systems import unit_for
 from materials.forms import MaterialInputs
 from predictions.forms.rows import Rows
 from predictions.library import UserLibrary
@@ -36,7 +38,7 @@ class _Inputs:
 
 
 def delays(request: HttpRequest) -> HttpResponse:
-    typed, context = Typed({"unit": "MPa"}), {}
+    typed, context = Typed({"unit": unit_for("MPa")}), {}
     if request.method == "POST":
         typed = Typed.posted(request.POST)
         try:
@@ -46,7 +48,7 @@ def delays(request: HttpRequest) -> HttpResponse:
         else:
             same = {n: v for n, v in typed.values.items() if n.partition(".")[0] in _CARRIED_OVER}
             model = flatten(fit.interaction.document(), "interaction")
-            context = {"fit": fit, "query": urlencode(same | model)}
+            context = {"fit": fit, "query": urlencode(same | model | {"units": typed.units})}
     return render(
         request,
         "predictions/calibrate.html",

@@ -12,8 +12,8 @@ from fcg import Case, Result
 from fcgweb import describe
 from fcgweb.jobs.admission import TooManyJobs
 from predictions import comparisons
-from predictions.comparison_plots import comparison_plots
 from predictions.models import Comparison, Prediction
+from predictions.shown.comparison_plots import comparison_plots
 
 
 @require_POST
@@ -52,8 +52,10 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         ],
         "shared_warnings": shared,
         "unfinished": sum(row.unfinished for row, _, _ in runs),
-        "plots": comparison_plots(finished) if finished else [],
     }
+    if finished:
+        named = [(case.interaction.label, case, result) for case, result in finished]
+        context["plots"] = comparison_plots(named, baseline=named[0][1].interaction.kind == "none")
     return render(request, "predictions/comparison.html", context)
 
 

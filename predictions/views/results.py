@@ -4,46 +4,31 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from fcg import Case, CaseError, Result
-from fcg.result import STOP_EXPLANATIONS
+from fcgweb.forms.typed import Typed
 from fcgweb.owned import signed_in, stored_id
-from fcgweb.schema_forms import Typed
 from materials.models import LabTest
-from predictions import downloads, inputs_table, running, sharing
+from predictions import downloads, running, sharing
 from predictions.models import Prediction, PredictionQuerySet
-from predictions.plots import result_plots
+from predictions.shown.inputs import inputs_context
+from predictions.shown.results import shown_result
+from predictions.snippets import snippets
 from predictions.views.studies import STUDY_TITLES
-
-_PER_PAGE = 25
 
 
 def _readable(request: HttpRequest) -> PredictionQuerySet:
     return Prediction.objects.readable_by(signed_in(request))
 
 
-def index(request: HttpRequest) -> HttpResponse:
-    user, shared = signed_in(request), "shared" in request.GET
-    rows = (
-        Prediction.objects.filter(readers=user) if shared else Prediction.objects.filter(owner=user)
-    )
-    page = Paginator(rows.brief(), _PER_PAGE).get_page(request.GET.get("page"))
-    context = {
-        "predictions": page,
-        "shared": shared,
-        "any_shared": user.shared_predictions.exists(),
-    }
-    return render(request, "predictions/index.html", context)
-
-
 def detail(request: HttpRequest, pk: UUID, typed: Typed | None = None) -> HttpResponse:
     prediction = get_object_or_404(_readable(request), pk=pk)
     case = Case.parse(prediction.case)
-    context = {"prediction": prediction, "case": case, "inputs": inputs_table.sections(case)}
+    context = {"prediction": prediction, **inputs_context(case)}
     if prediction.owner_id == request.user.pk:
         context["sharing"] = typed or Typed(
             {"readers": ", ".join(sharing.reader_names(prediction))}
@@ -57,8 +42,7 @@ def detail(request: HttpRequest, pk: UUID, typed: Typed | None = None) -> HttpRe
             "laid_over": laid_over,
             "result": result,
             "study_kinds": STUDY_TITLES,
-            "why": STOP_EXPLANATIONS[result.stop_reason],
-            "plots": result_plots(case, result, laid_over.parsed if laid_over else None),
+            **shown_result(case, result, laid_over.parsed if laid_over else None)._asdict(),
         }
     return render(request, "predictions/detail.html", context)
 
@@ -83,6 +67,13 @@ def cancel(request: HttpRequest, pk: UUID, model: type[running.Whole]) -> HttpRe
     row: Any = get_object_or_404(model._default_manager.only("pk"), pk=pk, owner=request.user)
     running.cancel(model, row.pk)
     return redirect(row)
+
+
+def as_code(request: HttpRequest, pk: UUID) -> HttpResponse:
+    prediction = get_object_or_404(_readable(request).defer("result"), pk=pk)
+    url = request.build_absolute_uri(reverse("api-prediction-list"))
+    context = {"prediction": prediction, "snippets": snippets(prediction, url)}
+    return render(request, "predictions/code.html", context)
 
 
 def download(request: HttpRequest, pk: UUID, file: str) -> HttpResponse:

@@ -9,12 +9,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from fcg import Case, CaseError
 from fcg.scatter import Scatter
 from fcg.studies.kinds import RESULTS, STUDIES, parse_study
+from fcgweb.forms.typed import Typed, flatten
 from fcgweb.owned import signed_in
-from fcgweb.schema_forms import Typed, flatten
-from predictions import downloads, inputs_table, submission
+from predictions import downloads, submission
 from predictions.forms.studies import ScatterInputs, StudyInputs
 from predictions.models import Prediction, Study
-from predictions.study_pages import shown
+from predictions.shown.inputs import inputs_context
+from predictions.shown.studies import shown_study
 
 STUDY_TITLES = {"scatter": "Scatter", **{kind: model.title for kind, model in STUDIES.items()}}
 
@@ -59,11 +60,10 @@ def new(request: HttpRequest, pk: UUID, kind: str) -> HttpResponse:
 def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
     row = get_object_or_404(Study, pk=pk, owner=request.user)
     study = parse_study(row.definition)
-    context = {"study": row, "case": study.case, "inputs": inputs_table.sections(study.case)}
+    context = {"study": row, **inputs_context(study.case)}
     if row.result is not None:
         result = RESULTS[row.kind].parse(row.result)
-        figures, plots = shown(study, result)
-        context |= {"result": result, "figures": figures, "plots": plots}
+        context |= {"result": result, **shown_study(study, result)._asdict()}
     return render(request, "predictions/study.html", context)
 
 

@@ -1,19 +1,26 @@
 """Starting predictions: the home page's examples and the form."""
 
+from uuid import UUID
+
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.views.decorators.http import require_POST
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_GET, require_POST
 
 from fcg import CaseError
 from fcg.stock import experiments
+from fcgweb.forms.typed import Typed
 from fcgweb.owned import signed_in
-from fcgweb.schema_forms import Typed
 from predictions import submission
 from predictions.examples import examples, featured
-from predictions.forms.case import BLANK, CaseInputs, case_values
+from predictions.forms.case import CaseInputs, case_values, copy_values
 from predictions.models import Prediction
+from predictions.shown.first_look import NO_FIGURES, first_figures
+from predictions.spectra.forms import blank_spectrum
 
 _RECENT = 5
+_NOT_NEEDED_YET = dict.fromkeys(("interaction", "scatter", "final_crack", "final_length")) | {
+    "cycle_limit": 1
+}
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -33,18 +40,52 @@ def run_example(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 def new(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
     if request.method != "POST":
-        start = examples().get(request.GET.get("example", ""), BLANK)
-        return _form(request, Typed(case_values(start) | Typed.posted(request.GET).values))
-    typed, user = Typed.posted(request.POST, request.FILES), signed_in(request)
+        return _form(request, _start(request))
+    typed = Typed.posted(request.POST, request.FILES)
     try:
-        if typed.problems:
-            return _form(request, typed)
-        document = CaseInputs(typed, user).document(request.FILES.get("spectrum.file"))
-        return redirect(submission.submit(user, document))
+        (inputs := CaseInputs(typed, user)).spectrum.receive(request.FILES)
+        if not typed.problems:
+            return redirect(submission.submit(user, inputs.document()))
     except CaseError as error:
-        typed.problems = error.problems
-        return _form(request, typed)
+        typed.problems |= error.problems
+    return _form(request, typed)
+
+
+def _start(request: HttpRequest) -> Typed:
+    if example := examples().get(request.GET.get("example", "")):
+        return Typed(case_values(example))
+    linked = Typed.linked(request.GET)
+    return Typed(case_values({"spectrum": blank_spectrum()}) | linked.values, units=linked.units)
+
+
+@require_GET
+def copy(request: HttpRequest, pk: UUID) -> HttpResponse:
+    user = signed_in(request)
+    original = get_object_or_404(Prediction.objects.readable_by(user).defer("result"), pk=pk)
+    return _form(request, Typed(copy_values(original, user)))
+
+
+@require_POST
+def look(request: HttpRequest) -> HttpResponse:
+    """The first figures of the case in a form that is still being filled in."""
+    user, case, refusal = signed_in(request), None, CaseError({})
+    try:
+        document = CaseInputs(Typed.posted(request.POST, request.FILES), user).document()
+        try:
+            case = submission.resolved(user, document)
+        except CaseError as error:
+            refusal = error
+            case = submission.resolved(user, document | _NOT_NEEDED_YET)
+    except CaseError as error:
+        refusal = refusal if refusal.problems else error
+    context = {
+        "figures": first_figures(case) if case else NO_FIGURES,
+        "mistake": next(iter(refusal.mistakes), ""),
+        "missing": next(iter(refusal.messages), ""),
+    }
+    return render(request, "predictions/look.html", context)
 
 
 def _form(request: HttpRequest, typed: Typed) -> HttpResponse:

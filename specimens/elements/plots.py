@@ -11,6 +11,7 @@ from fcg.elements.calibration import ElementResult
 from fcg.elements.meshing import inside
 from fcg.geometries import Geometry
 from fcgweb.plots import BLUE, GREY, Plot, dots, figure, line, log_axis
+from fcgweb.templatetags.figures import measure
 
 _PIXELS = 40_000
 
@@ -23,7 +24,7 @@ def calibration_plots(specimen: Geometry, result: ElementResult) -> list[Plot]:
         return figure(
             [theirs, dots("Finite elements", result.depth, ours, BLUE, hover)],
             axis,
-            log_axis(title),
+            log_axis(title) | ({"dtick": "D2"} if max(ours) > 10 * min(ours) else {}),
         )
 
     ratio = line("Finite elements", result.depth, result.biaxiality, {"color": BLUE}, hover)
@@ -31,8 +32,8 @@ def calibration_plots(specimen: Geometry, result: ElementResult) -> list[Plot]:
         [ratio.update(mode="lines+markers")], axis, {"title_text": "T √(πa)/K", "zeroline": True}
     )
     at = (
-        f"The modelled part, with a crack of {result.field.crack:.4g} mm along the bottom. Drag "
-        "to zoom."
+        f"The modelled part, with a crack of {measure(result.field.crack, 'mm')} along the "
+        "bottom. Drag to zoom."
     )
     return [
         Plot(

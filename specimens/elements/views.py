@@ -9,9 +9,11 @@ from fcg import CaseError
 from fcg.elements.bodies import BODIES
 from fcg.elements.calibration import ElementModel, ElementResult
 from fcgweb import describe
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import Typed
 from fcgweb.jobs import queue
 from fcgweb.owned import signed_in
-from fcgweb.schema_forms import SchemaForm, Typed
+from fcgweb.units.systems import converted
 from specimens.elements import runs
 from specimens.elements.plots import calibration_plots
 from specimens.forms import SpecimenInputs
@@ -19,7 +21,7 @@ from specimens.models import ElementRun, Specimen
 
 
 def new(request: HttpRequest) -> HttpResponse:
-    user, typed = signed_in(request), Typed.posted(request.POST or request.GET)
+    user, typed = signed_in(request), Typed.of(request)
     specimen = SpecimenInputs(typed, list(Specimen.objects.visible_to(user)), only=BODIES)
     form = SchemaForm(ElementModel, "", typed)
     if request.method == "POST":
@@ -47,7 +49,7 @@ def detail(request: HttpRequest, pk: UUID) -> HttpResponse:
         ]
         columns = (
             result.depth,
-            result.crack,
+            [converted(crack, "mm") for crack in result.crack],
             result.factor,
             ratios,
             result.compliance,

@@ -38,7 +38,7 @@ WARNED = {
     ),
     "retardation_needs_stress_ratio": panel(OVERLOAD, law=PARIS, interaction=WILLENBORG),
     "fails_before_final_crack": plate(material={**ALLOY, "toughness": 12}),
-    "history_caveat": plate(spectrum={"unit": "MPa", "history": [0, 90], "caveat": "Gap."}),
+    "spectrum_caveat": plate(spectrum={"unit": "MPa", "history": [0, 90], "caveat": "Gap."}),
 }
 
 

@@ -12,8 +12,9 @@ from fcgweb.accounts import tokens
 from fcgweb.models import ApiToken
 from materials.lab import records
 from predictions import comparisons, submission
-from predictions.models import Comparison, Prediction, Spectrum
-from predictions.spectra import stored_values
+from predictions.forms.case import case_values
+from predictions.models import Comparison, Prediction, Spectrum, Upload
+from predictions.spectra.definitions import stored_values
 from specimens.elements import runs
 from specimens.models import Specimen
 from tests.support.cases import PANEL, blocks, panel
@@ -29,13 +30,15 @@ PAGES = [
     ("post", "/predictions/{prediction}/delete/"),
     ("post", "/predictions/{prediction}/compare/"),
     ("post", "/predictions/{prediction}/share/"),
+    ("post", "/predictions/{prediction}/rename/"),
+    *(("get", f"/predictions/{{prediction}}/{end}") for end in ("copy/", "code/")),
     ("get", "/comparisons/{comparison}/"),
     ("get", "/comparisons/{comparison}/progress/"),
     ("post", "/comparisons/{comparison}/cancel/"),
     ("post", "/comparisons/{comparison}/delete/"),
     *((method, "/predictions/{prediction}/study/sweep/") for method in ("get", "post")),
     *(("get", f"/studies/{{study}}/{end}") for end in ("", "progress/", "files/study.json")),
-    *(("post", f"/studies/{{study}}/{end}/") for end in ("cancel", "delete")),
+    *(("post", f"/studies/{{study}}/{end}/") for end in ("cancel", "delete", "rename")),
     ("get", "/spectra/{spectrum}/"),
     ("post", "/spectra/{spectrum}/"),
     ("post", "/spectra/{spectrum}/delete/"),
@@ -51,6 +54,11 @@ PAGES = [
     ("post", "/account/tokens/{token}/revoke/"),
 ]
 ROUTES = [
+    ("get", "/api/v1/predictions/{prediction}/report/"),
+    ("get", "/api/v1/studies/{study}/report/"),
+    ("post", "/api/v1/predictions/{prediction}/rename/"),
+    ("post", "/api/v1/studies/{study}/rename/"),
+    ("post", "/api/v1/element-models/{elements}/rename/"),
     ("get", "/api/v1/predictions/{prediction}/"),
     ("get", "/api/v1/predictions/{prediction}/csv/"),
     ("post", "/api/v1/predictions/{prediction}/cancel/"),
@@ -179,6 +187,26 @@ def test_a_case_cannot_name_another_users_things(api, bob, bobs, field):
     case = panel(**{field: bobs.get(field, f"fit-{bobs['fit']}")})
     assert list(api.post("/api/v1/predictions/", case).json()) == [field]
     assert submission.submit(bob, case).status == "queued"
+
+
+def test_a_form_cannot_name_another_users_things(site, api, bob, bobs, broker):
+    broker.deliver()
+    upload = Upload.objects.create(owner=bob, name=SECRET, data=b"0\n100\n")
+    history = {"spectrum": "own:history", "spectrum.unit": "MPa"}
+    forms = [history | {"spectrum.held_by": bobs[name]} for name in ("spectrum", "prediction")]
+    forms += [history | {"spectrum.upload": upload.pk}, {"spectrum": bobs["spectrum"]}]
+    for form in forms:
+        assert "Read as" not in site.post("/spectra/preview/", form).text
+    legs = {"unit": "MPa", "legs.0.spectrum": bobs["spectrum"]}
+    assert "You have no stored spectrum" in site.post("/spectra/combine/preview/", legs).text
+    assert not site.post("/specimens/sketch/", {"specimen": bobs["specimen"]}).text.strip()
+    copied = case_values(panel()) | {"copy": bobs["prediction"], "material": "kept:"}
+    assert "s secret" not in site.post("/predictions/new/", copied).text
+    both = [bobs["prediction"], submission.submit(bob, panel()).pk]
+    broker.deliver()
+    assert site.get("/predictions/overlay/", {"id": both}).status_code == 302
+    site.post("/predictions/selected/", {"id": both, "delete": ""})
+    assert list(Prediction.objects.values_list("owner", flat=True)) == [bob.pk] * 2
 
 
 def test_another_users_test_cannot_be_fitted(api, bobs):

@@ -162,6 +162,7 @@ def test_a_file_is_previewed_and_not_stored(api, site):
     sent = {"file": SimpleUploadedFile("a.csv", text.encode())}
     shown = api.post("/api/v1/previews/", sent, format="multipart").json()
     assert (shown["separator"], shown["row_count"], shown["lines"]) == ("semicolons", 3, [3, 4, 5])
-    page = site.post("/spectra/preview/", {"spectrum.history": text, "spectrum.unit": "MPa"}).text
+    typed = {"spectrum": "own:history", "spectrum.history": text, "spectrum.unit": "MPa"}
+    page = site.post("/spectra/preview/", typed).text
     assert "history of 3 values, up to 9 MPa" in page
     assert not LabTest.objects.exists() and not Fit.objects.exists()

@@ -7,8 +7,9 @@ from predictions import submission
 from predictions.examples import examples
 from predictions.forms.case import case_values
 from predictions.models import Prediction, Spectrum
-from predictions.spectra import stored_values
+from predictions.spectra.definitions import stored_values
 from tests.support.cases import ALLOY, PARIS, WILLENBORG, blocks, panel, plate
+from tests.support.forms import form_values
 
 HISTORY = {"name": "Rig", "spectrum": "own:history", "spectrum.unit": "MPa"}
 
@@ -73,7 +74,7 @@ def test_users_text_stays_text(site, alice, broker):
 def test_an_uploaded_history_survives_a_refused_form(site):
     upload = SimpleUploadedFile("rig.csv", b"load\n0\n77.5\n")
     refused = site.post("/spectra/new/", HISTORY | {"name": "", "spectrum.file": upload})
-    site.post("/spectra/new/", refused.context["typed"].values | {"name": "Rig"})
+    site.post("/spectra/new/", form_values(refused) | {"name": "Rig"})
     assert Spectrum.objects.get().definition["history"] == [0, 77.5]
 
 
@@ -82,7 +83,7 @@ def test_editing_a_spectrum_keeps_its_history(site, alice, length):
     history = [1.234 * (n % 7) for n in range(length)]
     definition = {"unit": "kN", "history": history, "overloads": [{"every": 9, "ratio": 2}]}
     row = Spectrum.objects.create(owner=alice, name="Rig", **stored_values(definition, ""))
-    values = site.get(f"/spectra/{row.pk}/").context["typed"].values
+    values = form_values(site.get(f"/spectra/{row.pk}/"))
     assert site.post(f"/spectra/{row.pk}/", values | {"spectrum.scale": "2"}).status_code == 302
     assert Spectrum.objects.get().definition == {**row.definition, "scale": 2}
 

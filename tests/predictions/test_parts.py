@@ -134,7 +134,10 @@ def test_too_much_work_is_refused_with_an_estimate(alice, broker, settings):
             {"kind": "inverse", "find": "load_scale", "required_life": 10**6},
             "load_scale,life_cycles",
         ),
-        ({"kind": "inverse", "find": "initial_crack", "required_life": 10**15}, "initial_crack,"),
+        (
+            {"kind": "inverse", "find": "initial_crack", "required_life": 10**15},
+            "initial_crack_mm,",
+        ),
         ({"kind": "inspection", "detectable_crack": 2}, "crack_mm,collapse_strength_MPa"),
         ({"kind": "inspection", "detectable_crack": 20}, "crack_mm,collapse_strength_MPa"),
     ],

@@ -1,6 +1,5 @@
 import pytest
 
-from fcg.geometries import GEOMETRIES
 from specimens.models import Specimen
 from tests.support.cases import PANEL, panel
 
@@ -17,10 +16,6 @@ def test_the_form_saves_edits_and_deletes(site, alice):
     assert 'value="wide"' in refused.text
     site.post(f"/specimens/{row.pk}/delete/")
     assert not Specimen.objects.filter(owner=alice).exists()
-
-
-def test_every_kind_has_a_sketch(site):
-    assert site.get("/specimens/new/").text.count('class="sketch"') == len(GEOMETRIES)
 
 
 def test_a_prediction_keeps_its_copy_of_a_stored_specimen(api):

@@ -1,8 +1,7 @@
 import os
-from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.support.servers import Installation, need
 
@@ -39,25 +38,20 @@ def signed_in_browser(server):
             base_url=server.origin, viewport={"width": 1280, "height": 800}
         )
         context.set_default_timeout(90_000)
+        expect.set_options(timeout=60_000)
         context.new_page().goto(server.link)
         yield context
         browser.close()
 
 
 @pytest.fixture
-def page(signed_in_browser, server, request):
-    """A signed-in page that must log no error and ask no other host for anything.
-
-    FCGWEB_TEST_SCREENSHOTS names a directory for a picture of each test's last page.
-    """
+def page(signed_in_browser, server):
+    """A signed-in page that must log no error and ask no other host for anything."""
     tab, faults = signed_in_browser.new_page(), []
     tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
     tab.on("pageerror", lambda error: faults.append(str(error)))
     local = (server.origin, "data:", "blob:")
     tab.on("request", lambda sent: sent.url.startswith(local) or faults.append(sent.url))
     yield tab
-    if directory := os.environ.get("FCGWEB_TEST_SCREENSHOTS"):
-        name = "".join(c if c.isalnum() else "_" for c in request.node.name)
-        tab.screenshot(path=Path(directory) / f"{name}.png", full_page=True)
     tab.close()
     assert faults == []

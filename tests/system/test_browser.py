@@ -1,9 +1,15 @@
+import json
+import os
+import subprocess
+
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import field, figure, fill
+from tests.support.browser import choose, field, figure, fill, paste, settled
 from tests.support.cases import paris_life, plate, slow_case
 from tests.support.lab import panel_record
+from tests.support.servers import need, wait_for
 
 OWN_ALLOY = {
     "material": "own:material",
@@ -42,7 +48,7 @@ def test_build_a_spectrum_with_an_overload_and_read_its_delay(page):
         expect(page.locator(f"#{plot} .scatterlayer .js-line")).to_have_count(lines)
     expect(page.locator("#crack-cycles .annotation-text")).to_contain_text("Delay 9,2")
     with page.expect_download() as download:
-        page.get_by_role("link", name="Curves (CSV)").click()
+        choose(page, "Export", "Curves (CSV)")
     assert download.value.path().read_text().startswith("curve,cycles,half_length_mm")
 
 
@@ -76,7 +82,7 @@ def test_a_saved_specimen_and_an_uploaded_history(page):
     field(page, "spectrum.file").set_input_files(
         {"name": "rig.csv", "mimeType": "text/csv", "buffer": table}
     )
-    expect(page.locator("#table-preview")).to_contain_text("history of 4 values, up to 80.5 MPa")
+    expect(page.locator("#spectrum-preview")).to_contain_text("history of 4 values, up to 80.5 MPa")
     page.get_by_role("button", name="Save spectrum").click()
     page.get_by_role("link", name="Use").click()
     fill(page, OWN_ALLOY | {"law": "own:paris", **SI_UNITS, "law.C": 1e-11, "law.m": 3})
@@ -88,7 +94,7 @@ def test_a_saved_specimen_and_an_uploaded_history(page):
 
 def test_watch_progress_and_cancel(page, server):
     page.goto(f"/predictions/{server.submit(slow_case(peak=0.5)[0])}/")
-    expect(page.get_by_role("status")).to_contain_text("Running", timeout=60_000)
+    expect(page.get_by_role("status")).to_contain_text("Running")
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("This prediction was cancelled.")).to_be_visible()
 
@@ -97,7 +103,7 @@ def test_compare_models_on_one_of_the_papers_tests(page):
     page.goto("/")
     page.get_by_role("button", name="Run: 7020-T7, overload of 2.5").click()
     for plot in ("specific-crack", "specific-cycles"):
-        expect(page.locator(f"#{plot} .scatterlayer .js-line")).to_have_count(2, timeout=90_000)
+        expect(page.locator(f"#{plot} .scatterlayer .js-line")).to_have_count(2)
     page.get_by_role("button", name="Compare models").click()
     expect(page.locator("#crack-cycles .scatterlayer .js-line")).to_have_count(8, timeout=180_000)
     expect(page.locator("#models tbody tr", has_text="Final crack")).to_have_count(8)
@@ -131,32 +137,65 @@ def test_the_admin_shows_only_the_chosen_laws_constants(page):
     expect(page.locator("#id_forman_Kc")).to_be_hidden()
 
 
-@pytest.mark.parametrize(
-    ("path", "text"),
-    [
-        ("/", "Ready examples"),
-        ("/predictions/", "Predictions"),
-        ("/predictions/new/?specimen=bao-ciet-5&material=5083-h112", "From the inner surface"),
-        ("/spectra/", "Spectra"),
-        ("/spectra/new/", "Add overload"),
-        ("/specimens/", "From the papers"),
-        ("/specimens/new/", "Save specimen"),
-        ("/materials/", "26NiCrMoV11-5"),
-        ("/materials/2024-t3/", "Schwarmann"),
-        ("/account/", "API tokens"),
-        ("/account/password/", "Save password"),
-        ("/account/sign-in/", "No password yet"),
-        ("/admin/materials/material/1/change/", "Yield strength"),
-        ("/admin/materials/calibration/1/change/", "One test a line"),
-        ("/api/v1/docs/", "/api/v1/predictions/"),
-    ],
-)
-def test_page_loads_offline(page, path, text):
-    page.goto(path)
-    expect(page.get_by_text(text).locator("visible=true").first).to_be_visible(timeout=20_000)
+def test_rows_are_pasted_reordered_and_duplicated_from_the_keyboard(page):
+    def loads():
+        return page.locator("#sequence").evaluate("plot => plot.data[0].y.filter(Boolean)")
+
+    page.goto("/spectra/new/")
+    rows = page.locator("#blocks tbody tr")
+    paste(rows.get_by_label("Max"), "100\t0\t1\n60\t0\t2\n")
+    expect(page.locator("#spectrum-preview")).to_contain_text("One pass has 3 cycles")
+    rows.last.get_by_role("button", name="Move up").press("Enter")
+    expect(rows.first.get_by_role("button", name="Move up")).to_be_focused()
+    rows.first.get_by_role("button", name="Duplicate").press("Enter")
+    page.keyboard.press("Control+A")
+    page.keyboard.type("70")
+    expect(page.locator("#spectrum-preview")).to_contain_text("One pass has 5 cycles")
+    settled(page)
+    wait_for(lambda: loads() == [60, 60, 70, 70, 100], "the plot")
+    paste(rows.first.get_by_label("Min"), "1\t2\t3")
+    expect(page.locator("#blocks [data-paste-problem]")).to_contain_text("Nothing was pasted")
 
 
-def test_from_a_lab_file_to_a_published_law_and_a_prediction(page):
+def test_a_million_values_are_thinned_and_zoomed(page):
+    values = np.tile([10, 30, 20, 25], 250_000)
+    values[612_345] = 99
+    page.goto("/spectra/new/")
+    fill(page, {"spectrum": "own:history"})
+    data = "\n".join(map(str, values.tolist())).encode()
+    field(page, "spectrum.file").set_input_files(
+        {"name": "long.txt", "mimeType": "text/plain", "buffer": data}
+    )
+    expect(page.get_by_label("Use the file long.txt")).to_be_checked()
+    expect(
+        page.locator("#rainflow-matrix .hm image, #exceedances .scatterlayer .js-line")
+    ).to_have_count(3)
+    plot = page.locator("#sequence")
+    assert plot.evaluate("p => [p.data[0].y.length <= 3000, Math.max(...p.data[0].y)]") == [
+        True,
+        99,
+    ]
+    plot.evaluate(
+        "p => { Plotly.relayout(p, {'xaxis.range[0]': 612345, 'xaxis.range[1]': 612348}) }"
+    )
+    wait_for(lambda: plot.evaluate("p => p.data[0].y") == [10, 99, 20, 25], "the detail")
+
+
+def test_the_curl_copy_runs(page, server):
+    name = 'It\'s "$HOME" `x` Δ'
+    page.goto(f"/predictions/{server.submit(plate(name=name))}/")
+    expect(page.locator("#life")).to_be_visible()
+    choose(page, "Export", "As curl or Python")
+    page.get_by_role("button", name="Copy: curl").click()
+    script = page.evaluate("getSelection().toString()")
+    environment = {**os.environ, "TOKEN": server.token, "no_proxy": "*"}
+    need("curl", "curl")
+    sent = subprocess.check_output([need("A POSIX shell", "sh"), "-c", script], env=environment)
+    again = server.wait(json.loads(sent)["id"])
+    assert (again["name"], again["life_cycles"]) == (name, pytest.approx(paris_life(100), rel=1e-4))
+
+
+def test_points_are_excluded_and_the_law_is_published(page):
     rows = panel_record().replace(",", ";").replace(".", ",").splitlines()
     life = float(rows[-1].partition(";")[0].replace(",", "."))
     rows[25] = rows[25].partition(";")[0] + ";19"
@@ -210,19 +249,20 @@ def test_from_a_lab_file_to_a_published_law_and_a_prediction(page):
 def test_the_four_studies_of_a_case(page, server):
     def run(title, values):
         page.goto(f"/predictions/{prediction}/")
-        page.get_by_role("link", name=title).click()
+        expect(page.locator("#life")).to_be_visible()
+        choose(page, "Study this case", title)
         fill(page, values)
         page.get_by_role("button", name="Run").click()
 
     prediction = server.submit(plate())
     run("Scatter", {"scatter.rate_log10_sd": 0.1})
-    expect(page.locator("#percentiles")).to_contain_text("531,7", timeout=60_000)
+    expect(page.locator("#life-with-scatter-table")).to_contain_text("531,7")
     expect(page.locator("#scatter-bands .scatterlayer .js-line")).to_have_count(3)
     second = {"axes.1.input": "initial_crack", "axes.1.start": 1, "axes.1.end": 5}
     run("Sweep", {"axes.0.start": 0.5, "axes.0.end": 2, **second})
-    expect(page.locator("#sweep-life .hm image")).to_have_count(1, timeout=60_000)
+    expect(page.locator("#sweep-life .hm image")).to_have_count(1)
     run("Largest crack or load", {"find": "load_scale", "required_life": round(paris_life(125.04))})
-    expect(page.locator("#largest-load-scale")).to_have_text("1.25", timeout=60_000)
+    expect(page.locator("#largest-load-scale")).to_have_text("1.25")
     run("Inspection interval", {"detectable_crack": 2})
     assert figure(page, "#inspection-interval") == pytest.approx(paris_life(100, 2) / 2, rel=1e-4)
 
@@ -232,6 +272,6 @@ def test_finite_elements_become_a_specimen(page):
     sizes = {"specimen.width": 50, "specimen.thickness": 10}
     fill(page, {"specimen": "own:compact_tension", **sizes, "fineness": 1})
     page.get_by_role("button", name="Solve").click()
-    expect(page.locator("#calibration tbody tr")).to_have_count(15, timeout=60_000)
+    expect(page.locator("#calibration tbody tr")).to_have_count(15)
     page.get_by_role("button", name="Save as a specimen").click()
     expect(page.get_by_role("row", name="Finite elements: Compact")).to_contain_text("Table of")

@@ -40,6 +40,14 @@ def test_curl_example(server, script):
     assert b'"id":' in done.stdout or b'"interaction":' in done.stdout
 
 
+@pytest.mark.parametrize("script", blocks_of("python"))
+def test_python_example(server, script):
+    script = script.replace("http://127.0.0.1:8000", server.origin) + "assert report[:4] == b'%PDF'"
+    environment = {**os.environ, "TOKEN": server.token, "no_proxy": "*"}
+    said = subprocess.check_output([sys.executable, "-c", script], env=environment, cwd=ROOT)
+    assert said.strip().isdigit()
+
+
 @pytest.mark.parametrize(
     "text", [b for b in blocks_of("json") if 'initial_crack": 5' in b.values[0]]
 )
@@ -58,5 +66,10 @@ def test_generated_page_is_current(generator):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / (file or page.name)
+        assert target.exists(), file
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8")) if anchor else [""]
+        assert anchor in [
+            re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
+        ]

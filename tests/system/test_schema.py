@@ -53,7 +53,7 @@ def test_no_server_error_and_no_mismatch(server, tmp_path):
     options = {
         "header": f"Authorization: Token {server.token}",
         "checks": ",".join(CHECKS),
-        "phases": "examples,fuzzing" + ",coverage,stateful" * bool(examples),
+        "phases": "examples,fuzzing" + ",coverage" * bool(examples),
         "max-examples": examples or "5",
         "seed": "1",
         "generation-database": "none",

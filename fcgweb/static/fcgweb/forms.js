@@ -17,26 +17,55 @@ function share(form, input) {
   }
 }
 
-let nextRow = 1e6; // Above any row from the server, which renumbers them in order.
-
-function addRow(rows) {
-  const body = rows.querySelector("tbody");
-  const html = rows.querySelector("template").innerHTML.replaceAll(".ROW.", `.${nextRow++}.`);
-  body.insertAdjacentHTML("beforeend", html.trim());
-  body.lastElementChild.querySelector("input").focus();
-}
+const MOST_BYTES = 500e6; // The server would refuse the whole form, and what is typed in it.
+let edited = false;
 
 for (const form of document.forms) {
   showChosen(form);
   // Going back, a browser restores the selects only after this script has run.
   window.addEventListener("pageshow", () => showChosen(form));
-  form.addEventListener("change", () => showChosen(form));
-  form.addEventListener("input", (event) => share(form, event.target));
-  form.addEventListener("click", ({ target }) => {
-    if (target.matches("[data-add-row]")) addRow(target.closest(".rows"));
-    if (target.matches("[data-remove-row]")) target.closest("tr").remove();
+  form.addEventListener("input", ({ target }) => {
+    edited = true;
+    share(form, target);
+    showChosen(form);
+    if (target.files?.[0]?.size > MOST_BYTES) {
+      alert(`${target.files[0].name} is larger than ${MOST_BYTES / 1e6} MB, so it cannot be sent.`);
+      target.value = "";
+    }
   });
   form.addEventListener("submit", (event) => {
-    if (form.dataset.confirm && !confirm(form.dataset.confirm)) event.preventDefault();
+    const unsaved = "leavesPage" in form.dataset && (edited || document.getElementById("problems"));
+    const question = unsaved
+      ? "This reloads the page, without what you have typed. Go on?"
+      : (event.submitter?.dataset.confirm ?? form.dataset.confirm);
+    if (question && !confirm(question)) event.preventDefault();
   });
 }
+
+// Each problem in the summary leads to its field.
+for (const item of document.querySelectorAll("#problems [data-path]")) {
+  const control = document.querySelector(`[name="${CSS.escape(item.dataset.path)}"]:enabled`);
+  if (!control?.id) continue;
+  const link = Object.assign(document.createElement("a"), { href: `#${control.id}` });
+  link.append(...item.childNodes);
+  item.append(link);
+}
+document.getElementById("problems")?.focus();
+
+document.addEventListener("click", async ({ target }) => {
+  for (const menu of document.querySelectorAll(".menu[open]")) {
+    if (!menu.querySelector("summary").contains(target)) menu.open = false;
+  }
+  if (!target.dataset.copy) return;
+  const text = document.getElementById(target.dataset.copy);
+  getSelection().selectAllChildren(text);
+  // Without HTTPS a browser has no clipboard to offer, and the text stays selected.
+  const copied = await navigator.clipboard?.writeText(text.textContent).then(() => true, () => false);
+  target.textContent = copied ? "Copied" : "Press Ctrl+C";
+});
+document.addEventListener("keydown", ({ key, target }) => {
+  const menu = key === "Escape" && target.closest(".menu[open]");
+  if (!menu) return;
+  menu.open = false;
+  menu.querySelector("summary").focus();
+});

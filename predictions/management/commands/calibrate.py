@@ -8,9 +8,9 @@ from fcg.lab.delays import DelayFit, fit_delays
 from fcg.lab.fit_documents import Fit
 from fcg.lab.requests import fit_document
 from fcgweb.prepare import prepare
-from predictions.case_files import read_beside, read_document
-from predictions.fit_summary import fit_as_text
 from predictions.library import UserLibrary
+from predictions.management.case_files import read_beside, read_document
+from predictions.management.fit_summary import fit_as_text
 
 
 class Command(BaseCommand):

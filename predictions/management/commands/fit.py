@@ -6,9 +6,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from fcg import CaseError
 from fcg.lab.requests import fit_document
 from fcgweb.prepare import prepare
-from predictions.case_files import read_beside, read_document
-from predictions.fit_summary import fit_as_text
 from predictions.library import UserLibrary
+from predictions.management.case_files import read_beside, read_document
+from predictions.management.fit_summary import fit_as_text
 
 
 class Command(BaseCommand):

@@ -6,9 +6,9 @@ import fcg
 from fcg.resolve import resolve
 from fcgweb.accounts.links import user_named
 from fcgweb.prepare import prepare
-from predictions.case_files import read_case
 from predictions.library import UserLibrary
-from predictions.summary import as_text
+from predictions.management.case_files import read_case
+from predictions.management.summary import as_text
 
 
 class Command(BaseCommand):

@@ -1,0 +1,54 @@
+"""What a prediction takes for granted, beside its equations and warnings."""
+
+import math
+from collections.abc import Iterator
+
+from fcg.case import Case
+from fcg.geometries.part_through import PartThrough
+from fcg.units import FORCE_UNITS
+
+
+def assumptions(case: Case) -> Iterator[str]:
+    material, specimen, spectrum, law = case.material, case.specimen, case.spectrum, case.law
+    yield (
+        "Linear elastic fracture mechanics holds, with K = Y σ √(πa) and σ the gross stress. The "
+        "crack stays in its plane. Short cracks, residual stress, corrosion and temperature are "
+        "not modelled."
+    )
+    if spectrum.unit in FORCE_UNITS:
+        yield f"σ is the force over a section of {specimen.section_area:.5g} mm²."
+    if isinstance(specimen, PartThrough):
+        yield "The front stays elliptical until it breaks through, and goes on as a through crack."
+    if spectrum.history:
+        yield (
+            "The history repeats until the run ends. It is counted by rainflow (ASTM E1049) "
+            "without binning, and each cycle takes the place of its peak."
+        )
+    else:
+        yield (
+            "The blocks repeat in order until the run ends. The step from one block's loads to "
+            "the next's is not counted as a cycle."
+        )
+    lowest = (law.ratios_covered or (0,))[0]
+    if law.sees_compression:
+        yield "ΔK is the whole range, compression included, down to R = −2."
+    elif law.kind == "table" and lowest < 0:
+        yield f"ΔK is the whole range, compression included, down to R = {lowest:g}."
+    else:
+        yield "The law takes a negative K_min as 0, as ASTM E647 does."
+    toughness = (material.toughness if case.stop_at_fracture else None) or math.inf
+    if (limit := min(toughness, law.critical_k)) < math.inf:
+        whose = "the material's toughness" if limit == toughness else "set by the law's Kc"
+        yield f"The part fractures when K_max reaches {limit:.4g} MPa√m, which is {whose}."
+    else:
+        yield "Fracture is not checked."
+    rule = (
+        "mean of the yield and ultimate strengths"
+        if material.ultimate_strength
+        else "yield strength"
+    )
+    yield (
+        f"Collapse is {'not ' * (not case.stop_at_collapse)}checked. The flow stress σ_0 is "
+        f"{material.flow_stress:.4g} MPa, the {rule}."
+    )
+    yield "The life is that of the inputs as they are stated. It holds no safety factor."

@@ -1,0 +1,51 @@
+"""Fits as plain text, for the command line."""
+
+from collections.abc import Iterator
+
+from fcg.lab.delays import DelayFit
+from fcg.lab.exponential import ExponentialFit
+from fcg.lab.fit_documents import Fit, LawFit
+from fcg.units import symbol
+from fcgweb.templatetags.figures import significant, whole
+from predictions.management.summary import with_warnings
+
+
+def fit_as_text(fit: DelayFit | Fit) -> str:
+    if isinstance(fit, DelayFit):
+        return with_warnings(list(_delays(fit)), fit.warnings)
+    assert isinstance(fit, LawFit | ExponentialFit)
+    lines = list(_law(fit) if isinstance(fit, LawFit) else _cubics(fit))
+    if lives := fit.mean_lives():
+        lines.append("Mean life: measured {}, by the fit {} cycles".format(*map(whole, lives)))
+    return with_warnings(lines, fit.warnings)
+
+
+def _delays(fit: DelayFit) -> Iterator[str]:
+    for name, value, interval in (
+        ("Arrest ratio P*", fit.interaction.arrest_ratio, fit.arrest_ratio_interval),
+        ("Tau", fit.interaction.tau, fit.tau_interval),
+    ):
+        within = f" (95%: {interval[0]:.3g} to {interval[1]:.3g})" if interval else ""
+        yield f"{name}: {significant(value)}{within}"
+    for test in fit.tests:
+        delays = f"measured {whole(test.measured)}, fitted {whole(test.fitted)}"
+        yield f"P = {test.peak_ratio:.3f}: {delays}"
+
+
+def _law(fit: LawFit) -> Iterator[str]:
+    law = fit.law
+    yield f"{law.title}, in {law.rate_unit} and {symbol(law.k_unit)}. {law.source}."
+    for name, value, low, high in fit.constants():
+        yield f"{name} = {value:.4g} (95%: {low:.3g} to {high:.3g})"
+    if law.delta_k_range:
+        yield "ΔK covered: {:.3g} to {:.3g} MPa√m".format(*law.delta_k_range)
+    between = "" if fit.rate_log10_sd is None else f", {fit.rate_log10_sd:.3f} between specimens"
+    yield f"Scatter in log10 rate: {fit.point_log10_sd:.3f} between points{between}"
+    forces = (f"{f.name} {f.scatter:.3f}" for f in fit.driving_forces if f.scatter is not None)
+    yield f"Scatter about a straight line against: {', '.join(forces)}"
+
+
+def _cubics(fit: ExponentialFit) -> Iterator[str]:
+    yield f"Exponential model: m = A l³ + B l² + C l + D. {fit.calibration.source}."
+    for cubic in fit.calibration.cubics:
+        yield "{angle:g}°: A = {A:.6g}, B = {B:.6g}, C = {C:.6g}, D = {D:.6g}".format(**dict(cubic))

@@ -1,0 +1,1 @@
+"""Reports that a second engineer can check and sign, as PDF files."""

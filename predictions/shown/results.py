@@ -1,0 +1,115 @@
+"""The headline figures and the tables of a prediction."""
+
+from collections.abc import Iterator
+
+from django.utils.text import capfirst
+
+from fcg import Case, Result
+from fcg.lab.growth_test import ReducedTest
+from fcg.result import STOP_EXPLANATIONS
+from fcgweb.shown import Figure, Shown, Table
+from fcgweb.templatetags.figures import (
+    amount,
+    heading,
+    measure,
+    percent,
+    rounded_down,
+    significant,
+    whole,
+    words,
+)
+from predictions.shown.plots import result_plots
+
+
+def shown_result(case: Case, result: Result, test: ReducedTest | None = None) -> Shown:
+    stop = Figure(
+        "Why it stopped",
+        capfirst(words(result.stop_reason)),
+        "",
+        STOP_EXPLANATIONS[result.stop_reason],
+    )
+    figures = [_life(case, result), stop, _delay(case, result)]
+    tables = [*_percentiles(result), *_overloads(case, result)]
+    return Shown(figures, result_plots(case, result, test), tables)
+
+
+def in_passes(case: Case, cycles: int, wording: str) -> str:
+    """A pass of a varying spectrum is often a flight or a shift, which is what people plan by."""
+    spectrum = case.spectrum
+    if len(spectrum.blocks) == 1 or not cycles or any(each.every for each in spectrum.overloads):
+        return ""
+    passes = rounded_down(cycles / spectrum.cycles().counts.sum())
+    return wording.format(f"{passes} passes of the spectrum")
+
+
+def _life(case: Case, result: Result) -> Figure:
+    def span(label: str, start: float, end: float) -> str:
+        return f"{label} from {amount(start, 'mm')} to {measure(end, 'mm')}"
+
+    note = span(capfirst(case.specimen.crack_label), case.initial_crack, result.final_crack)
+    if result.final_length and result.curve.length:
+        label = getattr(case.specimen, "length_label", "")
+        note += f"; {span(label, result.curve.length[0], result.final_length)}"
+    if result.life_cycles is None:
+        return Figure("Life", "No failure", "", note)
+    note += in_passes(case, result.life_cycles, ". That is {}")
+    bounded = result.stop_reason in ("cycle_limit", "geometry_limit")
+    return Figure("Life", whole(result.life_cycles), "cycles", note, "at least" * bounded)
+
+
+def _delay(case: Case, result: Result) -> Figure:
+    note = "Nothing retards the crack."
+    if result.baseline_curve != result.curve:
+        without = "the overloads" if case.spectrum.overloads else "load interaction"
+        baseline = result.baseline_cycles
+        note = f"Without {without}: {'arrest' if baseline is None else f'{baseline:,} cycles'}"
+    return Figure(
+        "Delay", whole(result.delay_cycles), "cycles" * (result.delay_cycles is not None), note
+    )
+
+
+def _percentiles(result: Result) -> Iterator[Table]:
+    if not ((scatter := result.scatter) and result.percentiles):
+        return
+    note = f"{scatter.samples:,} samples"
+    if scatter.mean is not None:
+        note += f", with mean {whole(scatter.mean)}"
+        note += f" and standard deviation {whole(scatter.standard_deviation)}"
+    stops = "; ".join(
+        f"{words(reason)} ({count:,})" for reason, count in scatter.stop_reasons.items()
+    )
+    method = "Each was run."
+    if scatter.interpolated:
+        method = (
+            f"{scatter.interpolated:,} were interpolated between a few runs; those that were "
+            f"checked are within {percent(scatter.interpolation_error or 0)}."
+        )
+    lives = ("never" if life is None else whole(life) for life in result.percentiles.values())
+    yield Table(
+        "Life with scatter",
+        ["Share failed", *(f"{share}%" for share in result.percentiles)],
+        [["Cycles", *lives]],
+        f"{note}. They stop by {stops}. {method} The life above is that of the median inputs.",
+    )
+
+
+def _overloads(case: Case, result: Result) -> Iterator[Table]:
+    head = [heading(capfirst(case.specimen.crack_label), "mm"), "After cycle", "Ratio"]
+    head += [heading("Affected length", "mm"), "Affected cycles", "Delay (cycles)"]
+    rows = [
+        [
+            *(amount(each.crack, "mm"), whole(each.cycle), significant(each.ratio)),
+            amount(each.affected_length, "mm", 3) + ", not crossed" * (not each.recovered),
+            *(whole(each.affected_cycles), whole(each.delay_cycles)),
+            amount(each.min_rate, "mm/cycle", 3),
+        ]
+        for each in result.overloads
+    ]
+    note = (
+        "Affected cycles are those spent crossing the affected length. The delay is what they "
+        "exceed the baseline's by."
+    )
+    if result.overload_count > len(rows):
+        note += f" These are {len(rows):,} of {result.overload_count:,} overloads."
+    if rows:
+        yield Table("Overloads", [*head, heading("Lowest rate", "mm/cycle")], rows, note)

@@ -1,0 +1,1 @@
+"""Building, drawing and saving spectra."""

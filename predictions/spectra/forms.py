@@ -1,0 +1,231 @@
+"""The inputs that choose or build a spectrum."""
+
+from collections.abc import Mapping
+from functools import cached_property, partial
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+
+import fcg.loading.spectrum as loading
+from fcg import CaseError
+from fcg.loading.missions import Leg, Mission
+from fcg.schema import Document
+from fcg.tables.loads import with_loads
+from fcg.tables.table import Table
+from fcg.tables.text import FileError, reported_as
+from fcgweb.forms import pickers
+from fcgweb.forms.schema import SchemaForm
+from fcgweb.forms.typed import OWN, Typed, flatten
+from fcgweb.owned import stored_id, stored_uuid
+from fcgweb.units.systems import reworded, unit_for
+from predictions.forms.rows import Rows
+from predictions.library import UserLibrary
+from predictions.models import Prediction, Spectrum, Upload
+from predictions.spectra import uploads
+from predictions.spectra.definitions import combined
+
+BLOCKS, HISTORY = f"{OWN}blocks", f"{OWN}history"
+MOST_ROWS = 1000
+_MOST_SHOWN_VALUES = 20_000
+_FROM_FILE = "From the file"
+_COUNTED_PLACES = [("at_cycle", "After cycle"), ("every", "Every … cycles")]
+
+
+def blank_spectrum() -> dict[str, Any]:
+    return {"unit": unit_for("MPa"), "blocks": [{"cycles": 1000}]}
+
+
+def spectrum_values(spectrum: Mapping[str, Any], held_by: object = "") -> dict[str, str]:
+    """The inputs' text for a spectrum document. Loads that are too many for a page stay in the
+    stored spectrum or prediction whose id is `held_by`."""
+    history, blocks = spectrum.get("history") or (), spectrum.get("blocks") or ()
+    overloads = [
+        {"place": place, "at": overload[place], **overload}
+        for overload in spectrum.get("overloads", ())
+        for place in loading.PLACEMENTS
+        if overload.get(place) is not None
+    ]
+    values = {"spectrum": HISTORY if history else BLOCKS}
+    if len(history) > _MOST_SHOWN_VALUES or len(blocks) > MOST_ROWS:
+        history = blocks = ()
+        values = {"spectrum": HISTORY, "spectrum.held_by": str(held_by)}
+    rest = {**spectrum, "history": None, "blocks": blocks, "overloads": overloads}
+    return flatten(rest, "spectrum") | values | {"spectrum.history": "\n".join(map(repr, history))}
+
+
+class OverloadRow(SchemaForm):
+    """An overload, with its three placements as a select and one number."""
+
+    def __init__(self, model: type[Document], path: str, typed: Typed) -> None:
+        super().__init__(model, path, typed, without=loading.PLACEMENTS)
+        places = [("at_crack", f"At crack ({unit_for('mm')})"), *_COUNTED_PLACES]
+        self.fields = {
+            "place": forms.CharField(
+                label="Placed", widget=forms.Select(choices=places), required=False
+            ),
+            "at": forms.CharField(label="Where", required=False),
+            **self.fields,
+        }
+        if self._place == "at_crack":
+            self.give_unit("at", "mm", labelled=False)
+
+    @property
+    def _place(self) -> str:
+        return self.typed.get(self.add_prefix("place")) or "at_crack"
+
+    def clean(self) -> None:
+        super().clean()
+        for place in loading.PLACEMENTS:
+            for message in self.typed.problems.get(self.add_prefix(place), ()):
+                self.add_error("at", reworded(message))
+
+    def document(self) -> dict[str, Any]:
+        texts = self.texts()
+        rest = {name: text for name, text in texts.items() if text and name not in ("place", "at")}
+        return {self._place: texts["at"], **rest}
+
+
+class HistoryForm(SchemaForm):
+    def __init__(self, typed: Typed) -> None:
+        super().__init__(loading.Spectrum, "spectrum", typed, only=["scale", "offset"])
+        keep = " Leave it empty to keep the saved loads." * bool(typed.get("spectrum.held_by"))
+        self.fields = {
+            "file": forms.FileField(
+                label="File",
+                required=False,
+                help_text="CSV, text or xlsx. It takes the place of the values below.",
+            ),
+            "history": forms.CharField(
+                label="Values",
+                required=False,
+                widget=forms.Textarea({"rows": 4}),
+                help_text="One load a line in time order, or a table pasted from a spreadsheet. "
+                f"Columns headed max, min and cycles are read as blocks.{keep}",
+            ),
+            "column": forms.CharField(
+                label="Column",
+                required=False,
+                help_text="Its heading or number, if there are several.",
+            ),
+            **self.fields,
+        }
+
+
+class SpectrumInputs:
+    def __init__(self, typed: Typed, user: User, *, with_stored: bool = False) -> None:
+        self.typed, self._user = typed, user
+        self.stored = (
+            list(Spectrum.objects.filter(owner=user).defer("definition")) if with_stored else []
+        )
+        groups = {
+            "Build it here": [
+                (BLOCKS, "Blocks of equal cycles"),
+                (HISTORY, "A load history, or a table of blocks"),
+            ],
+            "Your spectra": [(str(row.pk), row.name) for row in self.stored],
+        }
+        self.choice = pickers.ChoiceForm("spectrum", "Loading", groups, typed)
+        self.unit = SchemaForm(loading.Spectrum, "spectrum", typed, only=["unit"])
+        self.notes = SchemaForm(loading.Spectrum, "spectrum", typed, only=["source", "caveat"])
+        self.blocks = Rows(loading.Block, "spectrum.blocks", typed)
+        self.overloads = Rows(loading.Overload, "spectrum.overloads", typed, OverloadRow)
+        self.history = HistoryForm(typed)
+        self.held_by = typed.get("spectrum.held_by")
+
+    def receive(self, files: Mapping[str, Any]) -> None:
+        if file := files.get("spectrum.file"):
+            self.typed.values["spectrum.upload"] = str(uploads.keep(self._user, file).pk)
+
+    @property
+    def upload(self) -> Upload | None:
+        return uploads.named(self._user, self.typed.get("spectrum.upload")).defer("data").first()
+
+    @cached_property
+    def table(self) -> Table | None:
+        """The uploaded file, or else the pasted values."""
+        if self.choice.value != HISTORY:
+            return None
+        with reported_as(f"spectrum.{self._table_field}"):
+            if self._table_field == "history":
+                return (
+                    Table(text)
+                    if (text := self.typed.values.get("spectrum.history", "")).strip()
+                    else None
+                )
+            if (upload := self.upload) is None:
+                raise FileError("The file is no longer held. Choose it again.")
+            return Table(bytes(upload.data))
+
+    @property
+    def _table_field(self) -> str:
+        return "file" if self.typed.get("spectrum.upload") else "history"
+
+    def document(self) -> Any:
+        """The spectrum, or a stored one's id. A history that cannot be read raises CaseError."""
+        if self.choice.value not in (BLOCKS, HISTORY):
+            return self.choice.value
+        spectrum = self.unit.document() | self.notes.document()
+        spectrum["overloads"] = self.overloads.document()
+        if self.choice.value == BLOCKS:
+            return {**spectrum, "blocks": self.blocks.document()}
+        spectrum |= {
+            n: text for n in ("scale", "offset") if (text := self.typed.get(f"spectrum.{n}"))
+        }
+        if (table := self.table) is None:
+            return spectrum | self._held_loads()
+        if upload := self.upload:
+            said = spectrum.get("source", "").partition(_FROM_FILE)[0].strip()
+            spectrum["source"] = f"{said} {_FROM_FILE} {upload.name}".strip()
+        try:
+            chosen = spectrum | {"column": self.typed.get("spectrum.column")}
+            return with_loads(chosen, table, self._table_field)
+        except CaseError as error:
+            raise error.under("spectrum") from None
+
+    def _held_loads(self) -> dict[str, Any]:
+        spectra = Spectrum.objects.filter(owner=self._user, pk=stored_id(self.held_by))
+        copied = Prediction.objects.readable_by(self._user).filter(pk=stored_uuid(self.held_by))
+        held = spectra.values_list("definition", flat=True).first()
+        held = held or (copied.values_list("case", flat=True).first() or {}).get("spectrum")
+        if not held:
+            raise CaseError(
+                {"spectrum.history": "A history is required: paste its values, or choose a file."}
+            )
+        return {name: held[name] for name in ("history", "blocks")}
+
+    def parsed(self) -> loading.Spectrum:
+        document = self.document()
+        try:
+            stored = isinstance(document, str) and UserLibrary(self._user).spectrum(document)
+            return loading.Spectrum.parse(stored or document)
+        except LookupError as error:
+            raise CaseError({"spectrum": str(error)}) from None
+        except CaseError as error:
+            raise error.under("spectrum") from None
+
+
+class LegRow(SchemaForm):
+    def __init__(
+        self, model: type[Document], path: str, typed: Typed, stored: pickers.Options
+    ) -> None:
+        super().__init__(model, path, typed, without=["name"])
+        select = forms.Select(choices=[("", "Choose…"), *stored])
+        self.fields = {
+            "spectrum": forms.CharField(label="Spectrum", widget=select, required=False),
+            **self.fields,
+        }
+
+    def document(self) -> dict[str, Any]:
+        return {name: text for name, text in self.texts().items() if text}
+
+
+class MissionInputs:
+    def __init__(self, typed: Typed, user: User) -> None:
+        self._user, own = user, Spectrum.objects.filter(owner=user).defer("definition")
+        self.stored = [(str(row.pk), f"{row.name} ({row.summary})") for row in own]
+        self.legs = Rows(Leg, "legs", typed, partial(LegRow, stored=self.stored), blanks=1)
+        self.edits = SchemaForm(Mission, "", typed)
+
+    def parsed(self) -> loading.Spectrum:
+        return combined(self._user, self.edits.document() | {"legs": self.legs.document()})

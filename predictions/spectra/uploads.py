@@ -1,0 +1,33 @@
+"""Files that are sent once, and then named by a form as often as it is previewed or refused."""
+
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from fcg.errors import printable
+from fcgweb.files import read_upload
+from fcgweb.owned import stored_uuid
+from predictions.models import Upload
+
+_MOST_KEPT, _KEPT_FOR = 5, timedelta(days=1)
+
+
+def keep(user: User, file: UploadedFile) -> Upload:
+    data = read_upload(file, "spectrum.file")
+    upload = Upload.objects.create(owner=user, name=printable(str(file), 200), data=data)
+    older = list(Upload.objects.filter(owner=user).values_list("pk", flat=True)[_MOST_KEPT:])
+    Upload.objects.filter(pk__in=older).delete()
+    return upload
+
+
+def named(user: User, pk: str) -> QuerySet[Upload]:
+    return Upload.objects.filter(owner=user, pk=stored_uuid(pk))
+
+
+def forget_old() -> None:
+    old = Upload.objects.filter(created__lt=timezone.now() - _KEPT_FOR)
+    if old.exists():
+        old.delete()

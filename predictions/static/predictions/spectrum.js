@@ -1,0 +1,40 @@
+// Draws the plots of a spectrum as its preview is renewed, and fetches more detail on a zoom.
+const preview = document.getElementById("spectrum-preview");
+
+function followZoom(plot) {
+  const { x, y } = plot.data[0];
+  let latest;
+  plot.on("plotly_relayout", async (change) => {
+    const [from, to] = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
+    if (from === undefined && !change["xaxis.autorange"]) return;
+    const own = (latest = {});
+    let line = { x, y };
+    if (from !== undefined) {
+      const address = new URL(preview.closest("[hx-post]").getAttribute("hx-post"), location);
+      address.search = new URLSearchParams({ from, to });
+      const body = new FormData(preview.closest("form"));
+      line = await fetch(address, { method: "POST", body }).then((answer) => answer.json()).catch(() => line);
+    }
+    if (own === latest && plot.data) Plotly.restyle(plot, { x: [line.x], y: [line.y] }, 0);
+  });
+}
+
+preview?.addEventListener("htmx:beforeSwap", () => {
+  for (const plot of preview.querySelectorAll(".plot")) Plotly.purge(plot);
+});
+preview?.addEventListener("htmx:afterSettle", () => {
+  drawPlots(preview);
+  const sequence = preview.querySelector("#sequence");
+  if (sequence) followZoom(sequence);
+});
+
+// Once the server holds the chosen file, it need not be sent again.
+const chooser = document.querySelector('[name="spectrum.file"]');
+let sent;
+document.addEventListener("htmx:beforeSend", ({ detail }) => {
+  if (detail.target === preview) sent = chooser?.files[0];
+});
+document.addEventListener("htmx:oobAfterSwap", () => {
+  if (chooser.files[0] === sent) chooser.value = "";
+  chooser.form.dispatchEvent(new Event("input"));
+});

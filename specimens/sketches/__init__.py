@@ -1,0 +1,1 @@
+"""Dimensioned sketches of specimens, which pages and reports both draw."""
