@@ -36,9 +36,8 @@ def assumptions(case: Case) -> Iterator[str]:
         yield f"ΔK is the whole range, compression included, down to R = {lowest:g}."
     else:
         yield "The law takes a negative K_min as 0, as ASTM E647 does."
-    toughness = (material.toughness if case.stop_at_fracture else None) or math.inf
-    if (limit := min(toughness, law.critical_k)) < math.inf:
-        whose = "the material's toughness" if limit == toughness else "set by the law's Kc"
+    if (limit := case.fracture_k) < math.inf:
+        whose = "set by the law's Kc" if limit == law.critical_k else "the material's toughness"
         yield f"The part fractures when K_max reaches {limit:.4g} MPa√m, which is {whose}."
     else:
         yield "Fracture is not checked."

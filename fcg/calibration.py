@@ -7,16 +7,25 @@ from pydantic import Field
 
 from fcg.compiled import Floats
 from fcg.loading.mixed_mode import mixity
-from fcg.schema import Document, Length, Name, Number, Problems, Quantity, Text
+from fcg.schema import (
+    Angle,
+    Document,
+    Intensity,
+    Length,
+    Name,
+    Number,
+    OverloadRatio,
+    Problems,
+    StressRatio,
+    Text,
+)
 from fcg.tables.rows import Tabular
-
-_Intensity = Annotated[float, Field(gt=0, le=1e6), Quantity("MPa*m^0.5")]
 
 
 class Cubic(Document):
     """m = A l³ + B l² + C l + D after an overload at one angle (Eq. 18), with m per cycle."""
 
-    angle: Annotated[float, Field(ge=0, le=90), Quantity("degree")]
+    angle: Angle
     A: Number
     B: Number
     C: Number
@@ -32,13 +41,13 @@ class ExponentialCalibration(Document):
         Tabular({name: name for name in Cubic.model_fields}),
     ]
     """One test a line: its angle in degrees, then A, B, C and D."""
-    plane_strain_toughness: _Intensity
+    plane_strain_toughness: Intensity
     """The K_Ic that the cubics were fitted with. It scales l, and is not used to judge fracture."""
-    overload_ratio: Annotated[float, Field(ge=1, le=100), Quantity()]
-    stress_ratio: Annotated[float, Field(ge=-10, lt=1), Quantity()]
+    overload_ratio: OverloadRatio
+    stress_ratio: StressRatio
     thickness: Length
-    delta_k_range: tuple[_Intensity, _Intensity] = Field(title="ΔK range")
-    """From the overload to the end of the tests, in MPa√m."""
+    delta_k_range: tuple[Intensity, Intensity] = Field(title="ΔK range")
+    """From the overload to the end of the tests."""
     baseline_law: Name = ""
     """The slug of a law from the same tests, to suggest as the baseline."""
     source: Text = ""

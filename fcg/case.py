@@ -57,6 +57,11 @@ class Case(Document):
     def _toughness(self) -> float:
         return (self.material.toughness if self.stop_at_fracture else None) or math.inf
 
+    @property
+    def fracture_k(self) -> float:
+        """The K_max that stops the run; infinite if there is none."""
+        return min(self._toughness, self.law.critical_k)
+
     def setting(self) -> Setting:
         return Setting(
             material=self.material,
@@ -97,9 +102,7 @@ class Case(Document):
                 f"solution, from {shortest:g} mm to below {longest:g} mm.",
             )
         if final is None:
-            unbounded = isinstance(specimen, InfinitePlate) and math.isinf(
-                min(self._toughness, self.law.critical_k)
-            )
+            unbounded = isinstance(specimen, InfinitePlate) and math.isinf(self.fracture_k)
             if unbounded and self.cycle_limit == MOST_CYCLES:
                 yield (
                     "final_crack",

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fcg.calibration import ExponentialCalibration
-from fcg.schema import Document, Name, Problems, Quantity, Stress, Text
+from fcg.schema import Document, Intensity, Name, Problems, Quantity, Stress, Text
 
 Property = Literal[
     "yield_strength", "ultimate_strength", "youngs_modulus", "poisson_ratio", "toughness"
@@ -23,7 +23,7 @@ class Material(Document):
     poisson_ratio: Annotated[float, Field(ge=0, lt=0.5), Quantity()] = Field(
         title="Poisson's ratio"
     )
-    toughness: Annotated[float, Field(gt=0, le=1e6), Quantity("MPa*m^0.5")] | None = None
+    toughness: Intensity | None = None
     """The K at which the part fractures. Leave it empty if it is not known."""
     exponential_calibration: ExponentialCalibration | None = None
     """What the `exponential` interaction model needs."""

@@ -1,5 +1,6 @@
 """What a prediction returns. Lengths are in mm, K in MPa√m and rates in mm/cycle."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator
@@ -32,6 +33,13 @@ class Caution(Document):
     code: str
     """A stable name, for programs."""
     message: str
+
+
+def cautions_of(messages: Mapping[str, object]) -> list[Caution]:
+    """A caution for each code whose message is text."""
+    return [
+        Caution(code=code, message=said) for code, said in messages.items() if isinstance(said, str)
+    ]
 
 
 class Curve(Document):

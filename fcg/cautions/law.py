@@ -8,6 +8,7 @@ import numpy as np
 
 from fcg.compiled import Floats
 from fcg.geometries import Geometry
+from fcg.geometries.ciet import Ciet
 from fcg.laws import GrowthLaw
 from fcg.material import Material
 from fcg.result import Caution
@@ -29,7 +30,7 @@ def implausibility(law: GrowthLaw, material: Material, specimen: Geometry, crack
         return ""
     return (
         f"The law gives {rate:.2g} mm/cycle at ΔK = {delta_k:.3g} MPa√m, far from the rate of any "
-        f"metal (about {_TYPICAL:.0e})."
+        f"metal (about {_TYPICAL:.0e} mm/cycle)."
     )
 
 
@@ -74,6 +75,15 @@ def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
             message="The growth law is only an estimate, not a measurement on this material. "
             "Do not set an inspection interval by it.",
         )
+    body = setting.specimen
+    low_band = isinstance(body, Ciet) and cracks[0] < 0.45 * body.span < 1.8 * cracks[-1]
+    if low_band and law.kind != "closure":
+        yield Caution(
+            code="ciet_solution_low",
+            message="From a/W = 0.25 to 0.45, Bao's K for this specimen is up to 6% below our "
+            "finite elements. Unless the law was fitted to CIET tests with the same K, the life "
+            "there is too long.",
+        )
     tensile = loads.extremes[0] > 0
     if not tensile.any():
         return
@@ -106,8 +116,7 @@ def coverage(setting: Setting, cracks: Floats) -> Iterator[Caution]:
         yield Caution(
             code="law_ignores_stress_ratio",
             message=f"The spectrum has R = {ratio_span(least, most)}, but the {law.title} law "
-            "makes no "
-            "allowance for R. Cycles at high R really grow the crack faster.",
+            "makes no allowance for R. Cycles at high R really grow the crack faster.",
         )
 
 

@@ -64,8 +64,8 @@ def criteria(case: Case, setting: Setting, outcome: Outcome) -> Iterator[Caution
         yield Caution(
             code="small_scale_yielding",
             message=f"At {outcome.place(crack)} the ligament is too small for small-scale "
-            "yielding under "
-            "the load there (ASTM E647), so K may understate the growth from there on.",
+            "yielding under the load there (ASTM E647), so K may understate the growth from there "
+            "on.",
         )
 
 

@@ -200,24 +200,20 @@ def _overload_crack(setting: Setting) -> float | None:
 
 def _departures(setting: Setting, fitted: ExponentialCalibration, cracks: Floats) -> Iterable[str]:
     overload, (peak, valley) = setting.loads.spikes[0].stated, setting.loads.widest_cycle
-    for name, ours, theirs, slack in (
-        ("the overload ratio", overload.ratio, fitted.overload_ratio, 0.02),
-        ("R", valley / peak, fitted.stress_ratio, 0.02),
-        (
-            "the thickness in mm",
-            setting.specimen.thickness or 0,
-            fitted.thickness,
-            0.03 * fitted.thickness,
-        ),
+    thickness = setting.specimen.thickness or 0
+    for name, ours, theirs, slack, unit in (
+        ("the overload ratio", overload.ratio, fitted.overload_ratio, 0.02, ""),
+        ("R", valley / peak, fitted.stress_ratio, 0.02, ""),
+        ("the thickness", thickness, fitted.thickness, 0.03 * fitted.thickness, " mm"),
     ):
         if abs(ours - theirs) > slack:
-            yield f"{name} is {ours:.3g}, not {theirs:.3g}"
+            yield f"{name} is {ours:.3g}{unit}, not {theirs:.3g}{unit}"
     angles = [cubic.angle for cubic in fitted.cubics]
     if not min(angles) <= overload.angle <= max(angles):
         yield f"the angle is {overload.angle:g}°, outside {min(angles):g}° to {max(angles):g}°"
     delta_k = (peak - max(valley, 0)) * setting.specimen.unit_k(cracks)
     low, high = fitted.delta_k_range
     if abs(delta_k[0] / low - 1) > 0.02:
-        yield f"ΔK at the overload is {delta_k[0]:.3g} MPa√m, not {low:.3g}"
+        yield f"ΔK at the overload is {delta_k[0]:.3g} MPa√m, not {low:.3g} MPa√m"
     if delta_k[-1] > 1.02 * high:
-        yield f"ΔK reaches {delta_k[-1]:.3g} MPa√m, above {high:.3g}"
+        yield f"ΔK reaches {delta_k[-1]:.3g} MPa√m, above {high:.3g} MPa√m"

@@ -107,8 +107,8 @@ def cracks_from(record: Record, compliance: Floats, test: GrowthTest) -> Floats:
         low, high = ends / (modulus * specimen.effective_thickness)
         raise FileError(
             f"Line {record.lines[off[0]]}: no crack in this specimen has a compliance of "
-            f"{compliance[off[0]]:.3g} mm/N; its calibration runs from {low:.3g} to {high:.3g}. "
-            "Check the units, the thickness and the modulus, or exclude the line."
+            f"{compliance[off[0]]:.3g} mm/N; its calibration runs from {low:.3g} to {high:.3g} "
+            "mm/N. Check the units, the thickness and the modulus, or exclude the line."
         )
     return cracks
 

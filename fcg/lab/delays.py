@@ -14,7 +14,7 @@ from fcg.interaction.fuehring_seeger import FuehringSeeger, spike_ratio
 from fcg.lab.intervals import linearised_reach
 from fcg.material import Material
 from fcg.resolve import Library, resolve_as
-from fcg.result import Caution
+from fcg.result import Caution, cautions_of
 from fcg.schema import Document, Length, Number, Quantity
 from fcg.units import LoadUnit
 
@@ -177,4 +177,4 @@ def _cautions(scatter: float | None, arrest_ratio: float, at_bound: bool) -> lis
         and f"P* = {arrest_ratio:.3g} is outside the usual 2 to 3. Do not use it beyond the "
         "ratios that were tested.",
     }
-    return [Caution(code=code, message=message) for code, message in found.items() if message]
+    return cautions_of(found)

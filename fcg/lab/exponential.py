@@ -1,22 +1,21 @@
 """Calibrating the exponential model on overload tests (Mohanty, Verma and Ray, section 2.3)."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from pydantic import Field
 
 from fcg.calibration import Cubic, ExponentialCalibration
 from fcg.compiled import Floats
 from fcg.errors import refuse
 from fcg.interaction.exponential import Exponential, drive_of, drive_scale
+from fcg.lab.curves import curve_fitter, inherited, life_mismatch
 from fcg.lab.fit_documents import Fit, Target
-from fcg.lab.fitting import curve_fitter, life_mismatch
 from fcg.lab.growth_test import ReducedTest
 from fcg.lab.samples import Cycles, Model, Sample, samples_of
 from fcg.result import Caution
-from fcg.schema import Document, Problems, Quantity
+from fcg.schema import Document, Intensity, Problems
 
 _FEWEST_READINGS = 8
 _NODES = np.array([0, 0.25, 0.75, 1])
@@ -27,9 +26,7 @@ class ExponentialChoice(Document):
     fit_to: Target | None = None
     """`rates` is the paper's least squares on m. `curves`, the default, fits each cubic to the
     cycles instead, which keeps it positive."""
-    plane_strain_toughness: Annotated[float, Field(gt=0, le=1e6), Quantity("MPa*m^0.5")] | None = (
-        None
-    )
+    plane_strain_toughness: Intensity | None = None
     """It only scales l. If absent, the material's toughness."""
 
 
@@ -77,7 +74,6 @@ def fit_exponential(choice: ExponentialChoice, tests: Sequence[ReducedTest]) -> 
     for sample in stalled:
         sample.has_curve = False
     reports = [sample.report(model) for sample, model in zip(samples, models, strict=True)]
-    earlier = (w for test in tests for w in test.warnings if w.code != "points_flagged")
     return ExponentialFit(
         interaction=Exponential(calibration=calibration),
         fit_to=target,
@@ -86,7 +82,7 @@ def fit_exponential(choice: ExponentialChoice, tests: Sequence[ReducedTest]) -> 
         warnings=(
             *_cautions(stalled, len(by_angle)),
             *life_mismatch(reports),
-            *dict.fromkeys(earlier),
+            *inherited(tests),
         ),
     )
 

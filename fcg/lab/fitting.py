@@ -10,6 +10,7 @@ from fcg.cautions.law import implausibility, ratio_span
 from fcg.compiled import Floats
 from fcg.errors import CaseError, refuse
 from fcg.lab import constants, intervals
+from fcg.lab.curves import curve_fitter, inherited, life_mismatch
 from fcg.lab.driving_forces import compare_forces, obstacle
 from fcg.lab.fit_documents import DrivingForce, FittedSpecimen, LawChoice, LawFit, Target
 from fcg.lab.growth_test import ReducedTest
@@ -21,7 +22,6 @@ from fcg.laws.table import RateTable
 from fcg.result import Caution
 
 _FEWEST_POINTS, _FEWEST_TO_RESAMPLE = 5, 4
-_LIFE_SLACK = 0.03
 _PLASTIC_SLACK = 0.05
 
 
@@ -64,7 +64,6 @@ def fit_law(choice: LawChoice, tests: Sequence[ReducedTest]) -> LawFit:
         about |= {"basis": "derived", "source": "From a rate table"}
     law = _checked(found.law, about | {"rate_log10_sd": between and round(between, 5)})
     forces = compare_forces(samples)
-    earlier = (w for test in tests for w in test.warnings if w.code != "points_flagged")
     return LawFit(
         law=law,
         fit_to=target,
@@ -81,7 +80,7 @@ def fit_law(choice: LawChoice, tests: Sequence[ReducedTest]) -> LawFit:
             *life_mismatch(reports),
             *flagged,
             *found.warnings,
-            *dict.fromkeys(earlier),
+            *inherited(tests),
         ),
     )
 
@@ -95,45 +94,6 @@ def model_of(law: GrowthLaw) -> Model:
         return law.rates_by(known[key], at.k_max, at.k_min, at.crack)
 
     return rates
-
-
-def curve_fitter(
-    model_at: Callable[[Floats], Model], samples: Sequence[Sample], guess: Floats, bounds: Floats
-) -> Callable[[Sequence[Sample], Floats], Floats]:
-    """Make `refit(some of the samples, start)`: least squares on the cycles at each reading."""
-    # Weights from measured lives would favour the fast specimens, and shorten the mean life.
-    first = model_at(guess)
-    weights = {s: 1 / (s.cycles_by(first)[-1] * np.sqrt(len(s.crack))) for s in samples}
-
-    def refit(chosen: Sequence[Sample], start: Floats) -> Floats:
-        def misfit(trial: Floats) -> Floats:
-            model = model_at(trial)
-            errors = [(each.cycles_by(model) - each.cycles) * weights[each] for each in chosen]
-            return np.clip(np.concatenate(errors), -1e6, 1e6)
-
-        return np.asarray(
-            scipy.optimize.least_squares(misfit, start, bounds=bounds, max_nfev=100).x
-        )
-
-    return refit
-
-
-def life_mismatch(reports: Sequence[FittedSpecimen]) -> Iterator[Caution]:
-    """For the test whose mean life is missed most."""
-    lives: dict[int, Floats] = {}
-    for each in reports:
-        if each.measured_cycles:
-            pair = np.array([each.predicted_cycles, each.measured_cycles])
-            lives[each.test] = lives.get(each.test, 0) + pair
-    shares = {test: predicted / measured for test, (predicted, measured) in lives.items()}
-    worst = max(shares, key=lambda test: abs(np.log(shares[test])), default=None)
-    if worst is not None and abs(shares[worst] - 1) > _LIFE_SLACK:
-        which = f"test {worst + 1}" if len(shares) > 1 else "the tests"
-        yield Caution(
-            code="life_not_matched",
-            message=f"Integrated back over {which}, this fit gives {shares[worst]:.2f} of the mean "
-            "life.",
-        )
 
 
 def _target(choice: LawChoice, samples: list[Sample], is_table: bool) -> Target:

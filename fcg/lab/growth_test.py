@@ -10,7 +10,17 @@ from fcg.geometries.part_through import PartThrough
 from fcg.lab.columns import Columns, RecordKind
 from fcg.material import Material
 from fcg.result import Caution
-from fcg.schema import Document, Length, Name, Number, Problems, Quantity
+from fcg.schema import (
+    Angle,
+    Document,
+    Length,
+    Name,
+    Number,
+    OverloadRatio,
+    Problems,
+    Quantity,
+    StressRatio,
+)
 from fcg.units import LoadUnit
 from fcg.version import FORMAT_VERSION
 
@@ -31,8 +41,8 @@ class AppliedOverload(Document):
     """A test's one overload. What follows it calibrates the exponential model, and no law."""
 
     at_crack: Length
-    ratio: Annotated[float, Field(ge=1, le=100), Quantity()]
-    angle: Annotated[float, Field(ge=0, le=90), Quantity("degree")] = 0
+    ratio: OverloadRatio
+    angle: Angle = 0
 
 
 class GrowthTest(Document):
@@ -47,7 +57,7 @@ class GrowthTest(Document):
     max: Number | None = None
     min: Number | None = None
     """Leave out both to take each reading's loads from the file."""
-    stress_ratio: Annotated[float, Field(ge=-10, lt=1), Quantity()] | None = None
+    stress_ratio: StressRatio | None = None
     """For finished rates, if neither the loads nor the file give R."""
     compression_in_delta_k: bool | None = Field(default=None, title="ΔK includes compression")
     """For finished rates at R < 0: whether ΔK is the whole range, or K_max as in ASTM E647."""

@@ -6,8 +6,9 @@ import numpy as np
 
 from fcg.errors import CaseError, refuse, shown
 from fcg.lab import compliance
-from fcg.lab.columns import ROLES, Layout
+from fcg.lab.columns import ROLES
 from fcg.lab.growth_test import GrowthTest
+from fcg.lab.layout import Layout
 from fcg.lab.records import Record
 from fcg.result import Caution
 from fcg.tables.headed_units import FORCES

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from fcg.compiled import Floats
 from fcg.errors import CaseError, printable, shown
-from fcg.lab.columns import ROLES, Columns, Layout, Source, find_layout, given_unit
+from fcg.lab.columns import ROLES, Columns
+from fcg.lab.layout import Layout, Source, find_layout, given_unit
 from fcg.tables import headed_units
 from fcg.tables.rate_grid import RateGrid, read_grid
 from fcg.tables.table import Table

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from fcg.compiled import Floats
 from fcg.errors import CaseError, shown
-from fcg.lab.columns import Layout
 from fcg.lab.growth_test import ColumnsRead, GrowthTest, Readings, ReducedSpecimen, ReducedTest
+from fcg.lab.layout import Layout
 from fcg.lab.readings import readings_of
 from fcg.lab.records import Record, read_records
 from fcg.result import Caution

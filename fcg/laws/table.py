@@ -10,7 +10,7 @@ from fcg.compiled import Floats
 from fcg.geometries import Geometry
 from fcg.laws.base import GrowthLaw, rate_function
 from fcg.material import Material
-from fcg.schema import Document, Problems, Quantity
+from fcg.schema import Document, Problems, Quantity, StressRatio
 from fcg.tables.rate_grid import read_grid
 from fcg.tables.rows import Tabular
 from fcg.tables.table import Table
@@ -49,7 +49,7 @@ def _table(constants: Floats, k_max: float, k_min: float, crack: float) -> float
 
 
 class RatePoint(Document):
-    stress_ratio: Annotated[float, Field(ge=-10, lt=1), Quantity()]
+    stress_ratio: StressRatio
     delta_k: Annotated[float, Field(ge=1e-6, le=1e6), Quantity()]
     rate: Annotated[float, Field(ge=1e-30, le=1e6), Quantity()]
 

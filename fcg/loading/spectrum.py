@@ -11,7 +11,18 @@ from fcg.compiled import Floats
 from fcg.errors import CaseError, shown
 from fcg.loading.history import NO_HISTORY, History
 from fcg.loading.rainflow import Counted, count_cycles
-from fcg.schema import MOST_CYCLES, Count, Document, Length, Number, Problems, Quantity, Text
+from fcg.schema import (
+    MOST_CYCLES,
+    Angle,
+    Count,
+    Document,
+    Length,
+    Number,
+    OverloadRatio,
+    Problems,
+    Quantity,
+    Text,
+)
 from fcg.units import LoadUnit
 
 MOST_BLOCKS = 100_000
@@ -44,11 +55,11 @@ class Overload(Document):
     """Apply it once, after this many cycles."""
     every: Count | None = None
     """Apply it after every so many cycles of the spectrum."""
-    ratio: Annotated[float, Field(ge=1, le=100), Quantity()]
+    ratio: OverloadRatio
     """Its peak, over the spectrum's highest peak."""
     underload: Number | None = None
     """The load that it then falls to, in the spectrum's unit. If empty, the spectrum's valley."""
-    angle: Annotated[float, Field(ge=0, le=90), Quantity("degree")] = 0
+    angle: Angle = 0
     """0 is pure opening and 90 pure shear. `ratio` applies to the equivalent K."""
 
     def problems(self) -> Problems:

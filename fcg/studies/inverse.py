@@ -6,7 +6,7 @@ import numpy as np
 
 from fcg.errors import CaseError
 from fcg.growth.run import Progress
-from fcg.result import Caution, Result
+from fcg.result import Result, cautions_of
 from fcg.schema import MOST_CYCLES, Count, Problems
 from fcg.single import predict_single
 from fcg.studies.base import Study, StudyResult
@@ -149,11 +149,7 @@ class _Searching(Work[InverseResult]):
             scanned=values,
             lives=lives,
             warnings=(
-                *(
-                    Caution(code=code, message=message)
-                    for code, message in notes.items()
-                    if message
-                ),
+                *cautions_of(notes),
                 *study.scatter_ignored(),
                 *(result.warnings if result else ()),
             ),

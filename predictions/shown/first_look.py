@@ -34,10 +34,7 @@ def _critical(case: Case, look: FirstLook) -> Figure:
     title, critical = _TITLES[2], look.critical
     if critical is None or critical.cause == "arrest":
         return Figure(title, "–", note="The crack does not grow to one")
-    unchecked = math.isinf(case.law.critical_k) and not (
-        case.stop_at_fracture and case.material.toughness
-    )
-    doubt = "; fracture is not checked" * unchecked
+    doubt = "; fracture is not checked" * math.isinf(case.fracture_k)
     cause = f"By {critical.cause} under {measure(case.spectrum.highest_load, case.spectrum.unit)}"
     if critical.reached:
         return Figure(title, "Already", note=cause)

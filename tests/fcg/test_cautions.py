@@ -6,6 +6,7 @@ from tests.support.cases import (
     ALLOY,
     COMPACT,
     PARIS,
+    RING,
     WALKER,
     WHEELER,
     WILLENBORG,
@@ -91,3 +92,12 @@ def test_every_stock_law_runs_and_is_plausible(material, law):
     result = fcg.predict(panel(material=material, law=law, spectrum=blocks((50, 5))))
     assert result.stop_reason == "final_crack"
     assert "implausible_rate" not in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("cracks", "warned"), [((1.8, 2.2), False), ((2, 5), True), ((4.1, 6), False)]
+)
+def test_the_band_where_the_ciet_solution_is_low(cracks, warned):
+    case = plate(specimen=RING, spectrum=blocks((0.3, 0), unit="kN"))
+    result = fcg.predict(case | dict(zip(("initial_crack", "final_crack"), cracks, strict=True)))
+    assert ("ciet_solution_low" in codes(result)) == warned

@@ -94,3 +94,14 @@ def test_a_sweep_of_two_inputs(api, alice, broker):
     broker.deliver()
     text, pictures = read(api.get(f"/api/v1/studies/{study.pk}/report/"))
     assert "9 points, 1 to 9 mm" in text and pictures == 2
+
+
+def test_a_sweep_in_which_nothing_grows(api, alice, broker):
+    axes = [
+        {"input": "load_scale", "values": [1]},
+        {"input": "initial_crack", "start": 1, "end": 9},
+    ]
+    case = plate(law={**PARIS, "threshold": 99})
+    study = submission.submit_study(alice, {"kind": "sweep", "axes": axes, "case": case})
+    broker.deliver()
+    assert read(api.get(f"/api/v1/studies/{study.pk}/report/"))[0].count("Arrest") == 11

@@ -73,7 +73,7 @@ def codes(result):
     return [warning.code for warning in result.warnings]
 
 
-def slow_case(peak=5.0):
+def slow_case(peak=6.5):
     """(case, its life by the closed form). It takes seconds, as its periods never line up."""
     rows = [(peak - (n % 997) / 997 * peak / 2, 0, 1) for n in range(3001)]
     overloads = [{"every": 20_011, "ratio": 1.5}]

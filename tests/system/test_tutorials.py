@@ -33,7 +33,7 @@ def test_reproduce_a_papers_overload_test(page):
     page.goto("/")
     page.get_by_role("button", name="Run: 7020-T7, overload of 2.5").click()
     quoted(page, "#delay")
-    picture(page, "result", clip={"x": 0, "y": 0, "width": 1280, "height": 1130}, full_page=True)
+    picture(page, "result", clip={"x": 0, "y": 0, "width": 1280, "height": 1085}, full_page=True)
     page.get_by_role("link", name="Edit a copy").click()
     fill(page, {"initial_crack": 19.1, "final_crack": 21.094, "name": "Mohanty, exponential"})
     page.get_by_role("button", name="Predict").click()
@@ -101,6 +101,7 @@ def test_an_inspection_interval_for_a_hole_in_us_units(page):
         page.get_by_label(f"{label} (in)").locator("visible=true").fill(str(size))
     expect(page.locator("#sketch")).to_contain_text("D = 0.25 in")
     expect(page.locator("#initial-k")).to_have_text(f"{loads.max() * hole_k(0.01):.3g} ksi√in")
+    page.set_viewport_size({"width": 1280, "height": 1130})
     page.get_by_role("heading", name="2. Specimen").evaluate(
         "h => scrollBy(0, h.getBoundingClientRect().top - 35)"
     )
