@@ -1,16 +1,19 @@
 """A load history or a table of blocks from a file."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from fcg.errors import CaseError
 from fcg.loading.history import MOST_SAMPLES
 from fcg.tables.columns import choices, find_column
-from fcg.tables.headed_units import headed_unit
+from fcg.tables.headed_units import FORCES, SIZES, headed_unit
 from fcg.tables.rows import headed_columns, read_rows
 from fcg.tables.table import Column, Table
 from fcg.tables.text import FileError, reported_as
+from fcg.units import to_number
 
 _CLOCK = re.compile(
     r"(t|time|zeit|temps|date|index|sample|row|step|point|n|no|cycle)s?(\b|_).*", re.I
@@ -49,12 +52,33 @@ def with_loads(
             raise FileError(f"A history may have {MOST_SAMPLES:,} values, not {len(table):,}.")
         rest["history"] = table.numbers([chosen])[0]
         rest["history"].flags.writeable = False
+    if doubts := [*_gaps(table), *_doubtful_scale(chosen, spectrum)]:
+        earlier = rest.get("caveat")
+        rest["caveat"] = " ".join(
+            [*doubts, earlier] if isinstance(earlier, str) else doubts
+        ).strip()
+    return rest
+
+
+def _gaps(table: Table) -> Iterator[str]:
     if gaps := table.gaps():
         lines = ", ".join(map(str, gaps[:10])) + (", …" if len(gaps) > 10 else "")
-        doubt = f"The history has no value on line {lines}. A peak may be missing there."
-        earlier = rest.get("caveat")
-        rest["caveat"] = f"{doubt} {earlier}" if earlier and isinstance(earlier, str) else doubt
-    return rest
+        yield f"The history has no value on line {lines}. A peak may be missing there."
+
+
+def _doubtful_scale(column: Column, spectrum: Mapping[str, Any]) -> Iterator[str]:
+    """A scale lets another unit through, but it may have been meant only to raise the loads."""
+    unit, headed, sizes = spectrum.get("unit"), headed_unit(column, "load"), SIZES["load"]
+    if not (headed and isinstance(unit, str) and unit in sizes and unit != headed):
+        return
+    factor = sizes[headed] / sizes[unit]
+    with suppress(ValueError):
+        scale = abs(to_number(spectrum.get("scale"), None))
+        if (unit in FORCES) == (headed in FORCES) and not math.isclose(scale, factor, rel_tol=0.01):
+            yield (
+                f"The column is headed in {headed} and the spectrum's unit is {unit}. Converting "
+                f"takes a scale of {factor:.4g}, and the scale given was {scale:g}."
+            )
 
 
 def _blocks(table: Table) -> list[dict[str, float]]:

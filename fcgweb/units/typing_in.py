@@ -1,5 +1,6 @@
 """The text of a form's inputs, between a user's units and the case format's."""
 
+import re
 from contextlib import suppress
 
 from fcg.tables.rows import Tabular
@@ -31,17 +32,19 @@ def stored_value(typed: float, factor: float) -> float:
 def plain_for_case(text: str, unit: str, system: str) -> str:
     """What the case format must be given for this text, where it takes a bare number in `unit`."""
     factor = counterpart(unit, system)[1]
-    return (
-        text
-        if factor == 1 or (number := _bare(text)) is None
-        else repr(stored_value(number, factor))
-    )
+    if (number := _bare(text)) is not None:
+        return text if factor == 1 else repr(stored_value(number, factor))
+    with suppress(ValueError):
+        return repr(to_number(text, re.sub(r"√(\w+)", r"*\1^0.5", unit) or None))
+    return text
 
 
 def for_case(text: str, unit: str, system: str) -> str:
     """The same where it takes any unit. Refusing a negative number, it quotes what was typed."""
     typed_unit = counterpart(unit, system)[0]
-    if typed_unit != unit and (_bare(text) or 0) < 0:
+    if (number := _bare(text)) is None:
+        return text
+    if typed_unit != unit and number < 0:
         return f"{text} {typed_unit.replace('²', '^2')}"
     return plain_for_case(text, unit, system)
 

@@ -26,10 +26,8 @@ _RARE = ("notes", "stop_at_fracture", "stop_at_collapse", "cycle_limit")
 
 def case_values(document: Mapping[str, Any], held_by: object = "") -> dict[str, str]:
     """The inputs' text for a case document."""
-    spectrum, scattered = (
-        document.get("spectrum"),
-        {"scatter": "yes" * bool(document.get("scatter"))},
-    )
+    spectrum = document.get("spectrum")
+    scattered = {"scatter": "yes" * bool(document.get("scatter"))}
     if not isinstance(spectrum, Mapping):
         return flatten(document) | scattered
     return flatten({**document, "spectrum": None}) | spectrum_values(spectrum, held_by) | scattered

@@ -1,7 +1,7 @@
 """The inputs that choose or build a spectrum."""
 
 from collections.abc import Mapping
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from django import forms
@@ -9,7 +9,6 @@ from django.contrib.auth.models import User
 
 import fcg.loading.spectrum as loading
 from fcg import CaseError
-from fcg.loading.missions import Leg, Mission
 from fcg.schema import Document
 from fcg.tables.loads import with_loads
 from fcg.tables.table import Table
@@ -23,7 +22,6 @@ from predictions.forms.rows import Rows
 from predictions.library import UserLibrary
 from predictions.models import Prediction, Spectrum, Upload
 from predictions.spectra import uploads
-from predictions.spectra.definitions import combined
 
 BLOCKS, HISTORY = f"{OWN}blocks", f"{OWN}history"
 MOST_ROWS = 1000
@@ -148,11 +146,8 @@ class SpectrumInputs:
             return None
         with reported_as(f"spectrum.{self._table_field}"):
             if self._table_field == "history":
-                return (
-                    Table(text)
-                    if (text := self.typed.values.get("spectrum.history", "")).strip()
-                    else None
-                )
+                text = self.typed.values.get("spectrum.history", "")
+                return Table(text) if text.strip() else None
             if (upload := self.upload) is None:
                 raise FileError("The file is no longer held. Choose it again.")
             return Table(bytes(upload.data))
@@ -203,29 +198,3 @@ class SpectrumInputs:
             raise CaseError({"spectrum": str(error)}) from None
         except CaseError as error:
             raise error.under("spectrum") from None
-
-
-class LegRow(SchemaForm):
-    def __init__(
-        self, model: type[Document], path: str, typed: Typed, stored: pickers.Options
-    ) -> None:
-        super().__init__(model, path, typed, without=["name"])
-        select = forms.Select(choices=[("", "Choose…"), *stored])
-        self.fields = {
-            "spectrum": forms.CharField(label="Spectrum", widget=select, required=False),
-            **self.fields,
-        }
-
-    def document(self) -> dict[str, Any]:
-        return {name: text for name, text in self.texts().items() if text}
-
-
-class MissionInputs:
-    def __init__(self, typed: Typed, user: User) -> None:
-        self._user, own = user, Spectrum.objects.filter(owner=user).defer("definition")
-        self.stored = [(str(row.pk), f"{row.name} ({row.summary})") for row in own]
-        self.legs = Rows(Leg, "legs", typed, partial(LegRow, stored=self.stored), blanks=1)
-        self.edits = SchemaForm(Mission, "", typed)
-
-    def parsed(self) -> loading.Spectrum:
-        return combined(self._user, self.edits.document() | {"legs": self.legs.document()})

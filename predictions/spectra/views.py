@@ -19,7 +19,8 @@ from fcgweb.owned import checked_name, name_form, signed_in, stored_id
 from fcgweb.units.systems import unit_for
 from predictions.models import Spectrum
 from predictions.spectra.definitions import columns, summary
-from predictions.spectra.forms import MissionInputs, SpectrumInputs, blank_spectrum, spectrum_values
+from predictions.spectra.forms import SpectrumInputs, blank_spectrum, spectrum_values
+from predictions.spectra.mission_forms import MissionInputs
 from predictions.spectra.pasting import pasted_rows
 from predictions.spectra.plots import sequence_plot, spectrum_plots
 

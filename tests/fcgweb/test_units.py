@@ -97,7 +97,7 @@ def test_studies_take_the_users_units(us_site, predicted):
     us_site.post(f"{study}inspection/", {"detectable_crack": "0.1", "limit_load": "20"})
     asked = Study.objects.get().definition
     assert (asked["detectable_crack"], asked["limit_load"]) == pytest.approx((2.54, 20 * KSI))
-    axis = {"input": "initial_crack", "start": "0.1", "end": "0.2"}
+    axis = {"input": "initial_crack", "start": "0.1", "end": "5.08 mm"}
     us_site.post(f"{study}sweep/", {f"axes.0.{name}": value for name, value in axis.items()})
     axis = Study.objects.get(kind="sweep").definition["axes"][0]
     assert (axis["start"], axis["end"]) == (2.54, 5.08)

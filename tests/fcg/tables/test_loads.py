@@ -195,3 +195,12 @@ def test_a_table_of_blocks(save):
 def test_bad_blocks(text, words):
     with pytest.raises(CaseError, match=words):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("heading", "scale", "doubted"),
+    [("ksi", 1.5, True), ("ksi", 6.895, False), ("kN", 3, False), ("MPa", 2, False)],
+)
+def test_a_scale_that_does_not_convert_the_columns_unit(heading, scale, doubted):
+    found = with_loads({"unit": "MPa", "scale": scale}, f"load ({heading})\n0\n9\n")
+    assert ("takes a scale of 6.895" in found.get("caveat", "")) == doubted
