@@ -50,4 +50,4 @@ def assumptions(case: Case) -> Iterator[str]:
         f"Collapse is {'not ' * (not case.stop_at_collapse)}checked. The flow stress σ_0 is "
         f"{material.flow_stress:.4g} MPa, the {rule}."
     )
-    yield "The life is that of the inputs as they are stated. It holds no safety factor."
+    yield "A life is that of the inputs as stated. Only an inspection study adds a safety factor."

@@ -131,6 +131,7 @@ def _growth(case: Case, curve: Curve) -> Table:
     columns += [("Length c", "mm", curve.length)] if curve.length else []
     columns += [("ΔK", "MPa√m", curve.delta_k), ("da/dN", "mm/cycle", curve.rate)]
     note = "Points of the plotted growth curve. ΔK is the applied range, before any interaction."
+    note += " Until breakthrough, ΔK and the rate are at the depth's tip." * bool(curve.length)
     return Table(
         "Growth",
         ["Cycles", *(heading(title, unit) for title, unit, _ in columns)],
@@ -138,7 +139,7 @@ def _growth(case: Case, curve: Curve) -> Table:
             [whole(curve.cycles[row]), *(amount(values[row], unit) for _, unit, values in columns)]
             for row in dict.fromkeys([*rows, len(along) - 1])
         ],
-        note + " It is the widest cycle's, and the rate is the mean per cycle." * curve.averaged,
+        note + " ΔK is the widest cycle's, and the rate is the mean per cycle." * curve.averaged,
     )
 
 

@@ -31,14 +31,10 @@ def picture(figure: dict[str, Any], width: float, height: float) -> io.BytesIO:
             place: Any = {"xytext": (-3, 3), "textcoords": "offset points", "ha": "right"}
             axes.annotate(note["text"], (note["x"], note["y"]), fontsize=_SIZE, **place)
         if layout["showlegend"]:
-            drawn.legend(
-                loc="outside upper left",
-                ncols=4,
-                fontsize=_SIZE,
-                frameon=False,
-                columnspacing=1,
-                handlelength=1.5,
-            )
+            longest = max(map(len, axes.get_legend_handles_labels()[1]), default=1)
+            spacing: Any = {"columnspacing": 1, "handlelength": 1.5, "frameon": False}
+            columns = max(int(width / (0.5 * _SIZE * longest + 24)), 1)
+            drawn.legend(loc="outside upper left", ncols=columns, fontsize=_SIZE, **spacing)
         axes.tick_params(which="both", labelsize=_SIZE)
         axes.grid(color="#e6e9ec", linewidth=0.6)
         axes.set_axisbelow(True)

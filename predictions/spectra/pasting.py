@@ -33,6 +33,8 @@ def pasted_rows(text: str, names: Sequence[str], first: str) -> list[dict[str, s
         )
     rows: list[dict[str, str]] = [{} for _ in range(len(table))]
     filled = [column for column in table.columns if any(table.cells(column))]
+    numeric = table.numeric_columns()  # A headed column of remarks is passed over.
+    filled = [column for column in filled if column in numeric or not column.heading]
     for name, column in zip(_inputs(filled, names, first), filled, strict=True):
         for row, cell in zip(rows, _cells(table, column, name), strict=True):
             if name not in names and cell:

@@ -124,6 +124,9 @@ def _section(d: Drawing, body: Any, cracks: Cracks) -> None:
     d.across(x, x + c, top - 10, "c", length)
     if body.quarters > 1:
         d.upright(x - 6 - c, y, y + a, "a", depth, left=True)
+    elif hole:
+        d.plumb(x - 6, y, y + a)
+        d.write(x - 3, y + a + 15, "a", depth, "end")
     else:
         d.upright(x + c + 7, y, y + a, "a", depth)
     d.upright(right + 8, top, bottom, "t", body.thickness)

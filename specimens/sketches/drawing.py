@@ -76,12 +76,15 @@ class Drawing:
         self.rule(left, right, y)
         self.write((left + right) / 2, y + (16 if below else -7), symbol, size)
 
-    def upright(
-        self, x: float, top: float, bottom: float, symbol: str, size: float, left: bool = False
-    ) -> None:
+    def plumb(self, x: float, top: float, bottom: float) -> None:
         self.add("measure", [(x, top), (x, bottom)])
         for y in (top, bottom):
             self.add("measure", [(x - 4, y), (x + 4, y)])
+
+    def upright(
+        self, x: float, top: float, bottom: float, symbol: str, size: float, left: bool = False
+    ) -> None:
+        self.plumb(x, top, bottom)
         self.write(
             x + (-7 if left else 7),
             (top + bottom) / 2 + 4,

@@ -52,6 +52,7 @@ def test_rows_are_taken_in_the_order_of_the_page(site):
             "min",
             [{"cycles": "5", "min": "1 ksi", "max": "9 ksi"}],
         ),
+        ("phase\tmax\ntaxi\t9", BLOCK, "min", [{"max": "9"}]),
         ("3\n4", BLOCK, "cycles", [{"cycles": "3"}, {"cycles": "4"}]),
         ("8\t1.8\t\n9\t2\t-20", OVERLOAD, "at", [("8", "1.8", ""), ("9", "2", "-20")]),
         ("ratio\tevery\n2\t500", OVERLOAD, "at", [{"ratio": "2", "place": "every", "at": "500"}]),
