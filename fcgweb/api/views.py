@@ -29,8 +29,10 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         error = exceptions.Throttled(10, error.problems["case"][0])
     if isinstance(error, CaseError):
         return Response(error.problems, status=400)
-    if isinstance(error, exceptions.ValidationError) and isinstance(error.detail, dict):
-        return Response(dict(_by_path(error.detail)), status=400)
+    if isinstance(error, exceptions.ValidationError):
+        # The search filter, for one, names no field.
+        named = error.detail if isinstance(error.detail, dict) else {"request": error.detail}
+        return Response(dict(_by_path(named)), status=400)
     return views.exception_handler(error, context)
 
 

@@ -107,6 +107,7 @@ def test_pages_and_filters(api, broker, django_assert_max_num_queries):
     assert names("status=queued") == names("search=wait") == ["Waiting"]
     assert names("material=2024-t3&ordering=life_cycles") == ["Peak 80", "Peak 70", "Peak 60"]
     assert api.get(f"{URL}?status=lost").status_code == 400
+    assert api.get(f"{URL}?search=%00").json() == {"request": ["Null characters are not allowed."]}
     assert api.get(f"{URL}nonsense/").status_code == 404
 
 
